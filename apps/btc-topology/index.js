@@ -1,0 +1,4 @@
+import { setUp } from '../../scripts/workspace.js';
+
+setUp();
+await import('./dist/main.js');

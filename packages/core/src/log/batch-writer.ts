@@ -1,0 +1,130 @@
+import { MillraceError } from '@millrace/state-store';
+import { LIMITS } from '../limits.js';
+import { type Header, NO_HEADERS, type Payload, type RecordBatch } from './record-batch.js';
+
+const DEFAULT_BATCH_BYTES = 256 * 1024;
+const FIRST_BUFFER_BYTES = 1024;
+const EMPTY = Buffer.alloc(0);
+
+/** Encodes records as they come, so that a commit's output waits as a few buffers and not as many objects. */
+export class BatchWriter {
+  /** The bytes appended since the last `take`. */
+  bytes = 0;
+  private finished: RecordBatch[] = [];
+  private buffer = EMPTY;
+  private at = 0;
+  private count = 0;
+  private baseTimestamp = 0;
+  private maxTimestamp = 0;
+  private lastOffsetDelta = 0;
+
+  /** A batch holds at most `batchBytes`, unless one record alone is larger. */
+  constructor(private readonly batchBytes = DEFAULT_BATCH_BYTES) {}
+
+  /** Appends a record. Only compaction passes `offsetDelta`, to keep the gaps between offsets. */
+  append(
+    key: Payload | null,
+    value: Payload | null,
+    timestamp: number,
+    headers = NO_HEADERS,
+    offsetDelta?: number,
+  ): void {
+    const keyLength = lengthOf(key);
+    const valueLength = lengthOf(value);
+    let content = fieldSize(keyLength) + fieldSize(valueLength) + varintSize(headers.length);
+    if (headers.length > 0) content += headersSize(headers);
+    if (content > LIMITS.recordBytes) throw tooLarge(content);
+
+    this.reserve(content + 20);
+    if (this.count === 0) this.baseTimestamp = this.maxTimestamp = timestamp;
+    else if (timestamp > this.maxTimestamp) this.maxTimestamp = timestamp;
+    const timeDelta = timestamp - this.baseTimestamp;
+    this.lastOffsetDelta = offsetDelta ?? this.count;
+    this.count++;
+
+    const start = this.at;
+    this.varint(1 + varintSize(timeDelta) + varintSize(this.lastOffsetDelta) + content);
+    this.buffer[this.at++] = 0;
+    this.varint(timeDelta);
+    this.varint(this.lastOffsetDelta);
+    this.field(key, keyLength);
+    this.field(value, valueLength);
+    this.varint(headers.length);
+    for (let i = 0; i < headers.length; i++) {
+      const header = headers[i]!;
+      this.field(header.name, lengthOf(header.name));
+      this.field(header.value, lengthOf(header.value));
+    }
+    this.bytes += this.at - start;
+  }
+
+  /** Hands over the batches written so far, and starts afresh. */
+  take(): RecordBatch[] {
+    this.finishBatch();
+    const batches = this.finished;
+    this.finished = [];
+    this.bytes = 0;
+    return batches;
+  }
+
+  private reserve(size: number): void {
+    if (this.at + size <= this.buffer.length) return;
+    if (this.at + size > this.batchBytes) this.finishBatch();
+    const usual = this.finished.length > 0 ? this.batchBytes : Math.max(FIRST_BUFFER_BYTES, this.buffer.length * 4);
+    const grown = Buffer.allocUnsafe(Math.max(this.at + size, Math.min(usual, this.batchBytes)));
+    this.buffer.copy(grown, 0, 0, this.at);
+    this.buffer = grown;
+  }
+
+  private finishBatch(): void {
+    if (this.count === 0) return;
+    const { count, lastOffsetDelta, baseTimestamp, maxTimestamp } = this;
+    const records = this.buffer.subarray(0, this.at);
+    this.finished.push({ baseOffset: 0, lastOffsetDelta, count, baseTimestamp, maxTimestamp, records });
+    this.buffer = EMPTY;
+    this.at = this.count = 0;
+  }
+
+  private field(payload: Payload | null, length: number): void {
+    this.varint(length);
+    if (payload === null) return;
+    const { buffer, at } = this;
+    if (typeof payload !== 'string') buffer.set(payload, at);
+    else if (length > 24 || length !== payload.length) buffer.write(payload, at);
+    // For short ASCII, a loop beats the call into Node.
+    else for (let i = 0; i < length; i++) buffer[at + i] = payload.charCodeAt(i);
+    this.at = at + length;
+  }
+
+  private varint(value: number): void {
+    let rest = zigzag(value);
+    while (rest >= 128) {
+      this.buffer[this.at++] = (rest & 127) | 128;
+      rest = Math.floor(rest / 128);
+    }
+    this.buffer[this.at++] = rest;
+  }
+}
+
+const zigzag = (value: number): number => (value >= 0 ? value * 2 : -value * 2 - 1);
+
+function varintSize(value: number): number {
+  let size = 1;
+  for (let limit = 128, rest = zigzag(value); rest >= limit; limit *= 128) size++;
+  return size;
+}
+
+function lengthOf(payload: Payload | null): number {
+  if (payload === null) return -1;
+  return typeof payload === 'string' ? Buffer.byteLength(payload) : payload.length;
+}
+
+const fieldSize = (length: number): number => varintSize(length) + Math.max(length, 0);
+
+function headersSize(headers: readonly Header[]): number {
+  return headers.reduce((sum, { name, value }) => sum + fieldSize(lengthOf(name)) + fieldSize(lengthOf(value)), 0);
+}
+
+function tooLarge(size: number): MillraceError {
+  return new MillraceError('LIMIT_EXCEEDED', `A record of ${size} bytes is over the limit of ${LIMITS.recordBytes}.`);
+}

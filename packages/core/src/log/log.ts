@@ -1,0 +1,181 @@
+import type { Logger } from '../logger.js';
+import type { RecordBatch } from './record-batch.js';
+
+/**
+ * All that the runtime needs from Kafka or the embedded log: partitioned topics, reads from an offset, an atomic commit
+ * of writes and read positions, and task ownership. Passing faults are retried inside until `close`; what is thrown
+ * is a `MillraceError` that retrying cannot mend.
+ */
+export interface Log {
+  /** Where the log is, for people: a folder or broker addresses, without secrets. */
+  readonly location: string;
+  /** Every topic, by name, without the log's own. */
+  topics(): Promise<TopicInfo[]>;
+  /**
+   * Creates the topics that are missing, and returns when they can be used. An existing internal topic whose
+   * partitions or clean-up policy differ from its spec is a `TOPIC_MISMATCH`; an existing data topic is left alone.
+   */
+  ensureTopics(specs: readonly TopicSpec[]): Promise<void>;
+  /** Deletes those that exist. A topic created again starts at offset 0. */
+  deleteTopics(names: readonly string[]): Promise<void>;
+  /** The offsets of each partition, in the order asked. */
+  offsets(partitions: readonly Partition[]): Promise<OffsetRange[]>;
+  /** Lets the log drop the records below each offset. */
+  purge(before: readonly Cursor[]): Promise<void>;
+  /** Writes outside any group, in order within a partition, and returns once the records are durable. */
+  append(writes: readonly Write[]): Promise<void>;
+  /** A reader with its own connections, so that its long waits hold up nothing else. */
+  reader(): LogReader;
+  /** Enters a group. The member owns nothing until its first `rejoin`. */
+  join(options: JoinOptions): Promise<Membership>;
+  /** The group's committed positions, in the order asked, after any commit in progress for them has been decided. */
+  positions(group: string, partitions: readonly Partition[]): Promise<(Position | undefined)[]>;
+  /** The group's present members. */
+  members(group: string): Promise<MemberInfo[]>;
+  /** Forgets the group's positions. With members still in it, fails with `LOCKED`. */
+  deleteGroup(group: string): Promise<void>;
+  /** Releases everything; calls in progress reject with `UNAVAILABLE`. */
+  close(): Promise<void>;
+}
+
+/** Where a topology's topics live, as a value that holds no connection. */
+export interface LogProvider {
+  /** Connects. `onFault` hears of each fault that is being retried, and `undefined` once it has passed. */
+  open(context: {
+    logger: Logger;
+    signal?: AbortSignal;
+    onFault?: (message: string | undefined) => void;
+  }): Promise<Log>;
+}
+
+export interface TopicInfo {
+  readonly name: string;
+  readonly partitions: number;
+}
+
+export interface TopicSpec extends TopicInfo {
+  /**
+   * - `data`: users' records. Old event times never get them deleted, nor does the embedded log's retention take
+   *   what a group has yet to read.
+   * - `compacted`: keeps at least the last record of each key for ever (changelogs, tables).
+   * - `repartition`: keeps everything until it is purged.
+   */
+  readonly kind: 'data' | 'compacted' | 'repartition';
+  /** Set on topics that the runtime owns, whose shape is checked. */
+  readonly internal?: boolean;
+}
+
+export interface Partition {
+  readonly topic: string;
+  readonly partition: number;
+}
+
+export interface Cursor extends Partition {
+  readonly offset: number;
+}
+
+export interface OffsetRange {
+  readonly start: number;
+  /** The high watermark: past transactions that are still open. */
+  readonly end: number;
+}
+
+export interface Position extends Cursor {
+  /** The runtime's own note (event time), at most 4 KiB. */
+  readonly metadata: string;
+}
+
+export interface Write extends Partition {
+  readonly batches: readonly RecordBatch[];
+}
+
+export interface LogReader {
+  /**
+   * Reads committed records from each cursor, about 1 MiB a partition at most. It returns as soon as any cursor can
+   * move, or after `waitMs`. A cursor may be missing from the answer, but never for ever. One call at a time.
+   */
+  read(cursors: readonly Cursor[], waitMs: number): Promise<ReadResult[]>;
+  /** Ends a read in progress with an empty answer. */
+  close(): Promise<void>;
+}
+
+/** The answer for one cursor, whose `offset` it repeats. */
+export interface ReadResult extends Cursor, OffsetRange {
+  /** The first may begin below `offset`: skip those records. Offsets can have gaps. */
+  readonly batches: readonly RecordBatch[];
+  /** Where to read on: past markers, aborted records and compacted gaps too. */
+  readonly next: number;
+  /** `offset` lies outside `start` to `end`, and nothing was read. */
+  readonly outOfRange: boolean;
+}
+
+export interface TaskSpec {
+  readonly id: string;
+  /** The partitions whose positions the task commits. */
+  readonly inputs: readonly Partition[];
+  /** Whether it has state, and so standbys and a preferred owner. */
+  readonly stateful: boolean;
+}
+
+export interface MemberInfo {
+  /** The same after a restart on the same state folder, so that the new process replaces the old member at once. */
+  readonly id: string;
+  /** Shared by the threads of one process. A standby is kept apart from its active task's process. */
+  readonly instance: string;
+  /** The URL at which other members can query it. */
+  readonly endpoint?: string | undefined;
+}
+
+export interface JoinOptions {
+  readonly group: string;
+  readonly member: MemberInfo;
+  readonly tasks: readonly TaskSpec[];
+  readonly standbys: number;
+  /** How long a silent member keeps its tasks. */
+  readonly sessionTimeoutMs: number;
+  readonly guarantee: 'exactly-once' | 'at-least-once';
+  /** Called when `rebalancing` turns true. */
+  readonly onRebalance: () => void;
+}
+
+/** What a member brings to a rebalance. */
+export interface Holdings {
+  /** The tasks it is running. */
+  readonly active: readonly string[];
+  /** For each task with local state, the sum of its changelog positions: greater is fresher. */
+  readonly state: Readonly<Record<string, number>>;
+}
+
+export interface MemberTasks extends MemberInfo {
+  readonly active: readonly string[];
+  readonly standby: readonly string[];
+}
+
+export interface Assignment {
+  /** Every member's tasks, this one's too. */
+  readonly members: readonly MemberTasks[];
+  /** Nobody else can have run this member's tasks since its last assignment, so what it has in memory still holds. */
+  readonly continuous: boolean;
+}
+
+export interface Transaction {
+  readonly writes: readonly Write[];
+  /** Never empty: the positions are what fences a member that has lost its tasks. */
+  readonly positions: readonly Position[];
+}
+
+/** One thread's place in a group. Heartbeats go on by themselves. One `commit` or `rejoin` at a time. */
+export interface Membership {
+  /** The group is waiting for this member to commit what it has and `rejoin`. True at first. */
+  readonly rebalancing: boolean;
+  /** Returns once the members agree, and none of them can commit for a task that it no longer owns. */
+  rejoin(holdings: Holdings): Promise<Assignment>;
+  /**
+   * Makes all of the transaction durable and visible, or none. Returns, for each write, the offset after its last
+   * record. `FENCED` means that it may or may not have happened: drop every task, `rejoin`, and read the positions
+   * again. `rebalancing` is then true.
+   */
+  commit(transaction: Transaction): Promise<number[]>;
+  /** Hands the tasks to the others at once. */
+  leave(): Promise<void>;
+}

@@ -1,0 +1,18 @@
+type LogMethod = (fields: Record<string, unknown>, message: string) => void;
+
+/** Where Millrace reports what it does. A pino logger fits as it is. */
+export interface Logger {
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+}
+
+const ignore = () => {};
+const print: LogMethod = (_fields, message) => console.error(`millrace: ${message}`);
+
+/** Writes warnings and errors to standard error. */
+export const defaultLogger: Logger = { debug: ignore, info: ignore, warn: print, error: print };
+
+/** Writes nothing. */
+export const silentLogger: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };

@@ -1,0 +1,28 @@
+/** Turns keys or values into bytes and back. Both directions are synchronous, and throw on what they cannot take. */
+export interface Serde<T> {
+  /** The format, as plans show it. Keys whose serdes share a name must have the same bytes. */
+  readonly name: string;
+  /** A string is stored as UTF-8; `null` writes a tombstone. */
+  encode(value: T): Uint8Array | string | null;
+  /** The bytes are only lent: copy whatever the result keeps. */
+  decode(bytes: Uint8Array): T;
+  /** For text formats: used instead of `decode` where present, which saves a step for each record. */
+  decodeText?(text: string): T;
+  /** Set when a record without a value should be read as `null`. Otherwise streams skip such records. */
+  readonly nullable?: boolean;
+  /**
+   * Called once for each topic before use, for a serde that needs the topic's name or a server. A failure is
+   * retried, unless it is a `MillraceError` with another code than `UNAVAILABLE`.
+   */
+  bind?(use: SerdeUse): Promise<Serde<T>>;
+  /** Called with a batch's payloads before they are decoded, to fetch what `decode` needs. Retried like `bind`. */
+  prepare?(payloads: Iterable<Uint8Array>): Promise<void>;
+}
+
+/** What a serde is about to be used for. */
+export interface SerdeUse {
+  readonly topic: string;
+  readonly part: 'key' | 'value';
+  /** Whether it will encode, and not only decode. */
+  readonly writes: boolean;
+}

@@ -1,0 +1,46 @@
+/** What went wrong, as a stable word that programs can branch on. Later releases may add codes. */
+export type ErrorCode =
+  | 'ACCESS_DENIED'
+  | 'BAD_RECORD'
+  | 'CORRUPT_DATA'
+  | 'FENCED'
+  | 'INCOMPATIBLE_TOPOLOGY'
+  | 'INVALID_INPUT'
+  | 'INVALID_OPTION'
+  | 'INVALID_TOPOLOGY'
+  | 'LIMIT_EXCEEDED'
+  | 'LOCKED'
+  | 'MISSING_DEPENDENCY'
+  | 'NOT_FOUND'
+  | 'NOT_READY'
+  | 'STATE_MISMATCH'
+  | 'STEP_FAILED'
+  | 'STORAGE_FAILED'
+  | 'TOPIC_MISMATCH'
+  | 'UNAVAILABLE'
+  | 'UNSUPPORTED_FORMAT';
+
+/** Every error that Millrace raises on purpose. The message says what happened, where, and what to do. */
+export class MillraceError extends Error {
+  override readonly name = 'MillraceError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: { cause?: unknown },
+  ) {
+    super(message, options);
+  }
+}
+
+/** Tests by name, so that it holds across threads and across two installed copies of the package. */
+export function isMillraceError(error: unknown, code?: ErrorCode): error is MillraceError {
+  const candidate = error as Partial<MillraceError> | null | undefined;
+  return candidate?.name === 'MillraceError' && (code === undefined || candidate.code === code);
+}
+
+/** The message of anything thrown. */
+export function messageOf(error: unknown): string {
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' && message !== '' ? message : String(error);
+}

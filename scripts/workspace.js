@@ -1,0 +1,48 @@
+// Makes a clone ready to run. It uses Node's own modules only, as nothing may be installed yet.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+
+/** Installs the locked dependencies with the pinned pnpm and builds, each only when it is out of date. */
+export function setUp() {
+  const lock = readFileSync(join(root, 'pnpm-lock.yaml'));
+  whenChanged('node_modules/.installed', lock, 'Installing dependencies', () => {
+    const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+    const install = ['install', '--frozen-lockfile', '--ignore-scripts', '--config.confirmModulesPurge=false'];
+    run('npx', ['--yes', packageManager, ...install, '--reporter=append-only'], process.platform === 'win32');
+  });
+  whenChanged('dist/.built', lock + sourceVersions(), 'Building', () => run(process.execPath, ['scripts/build.js']));
+}
+
+function whenChanged(stampPath, inputs, label, action) {
+  const stamp = join(root, stampPath);
+  const digest = createHash('sha256').update(inputs).digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  console.error(`${label}…`);
+  action();
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, digest);
+}
+
+function sourceVersions() {
+  const members = ['packages', 'apps'].flatMap((group) =>
+    readdirSync(join(root, group)).map((name) => join(group, name)),
+  );
+  const folders = members
+    .flatMap((member) => [join(root, member, 'src'), join(root, member, 'web')])
+    .filter(existsSync);
+  const files = folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)));
+  return [...files, join(root, 'scripts/build.js')].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
+}
+
+function run(command, args, shell = false) {
+  // Standard output belongs to the command that the user asked for.
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], shell });
+  if (status === 0) return;
+  console.error(`Set-up failed at "${command} ${args.join(' ')}"${error ? `: ${error.message}` : ''}`);
+  process.exit(status ?? 1);
+}
