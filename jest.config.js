@@ -11,6 +11,8 @@ export default {
   testPathIgnorePatterns: ['/node_modules/', '/dist/', '/.cache/'],
   modulePathIgnorePatterns: ['/.cache/'],
   testTimeout: 60_000,
+  globalSetup: './test/support/servers/shared-kafka.js',
+  globalTeardown: './test/support/servers/teardown.js',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   moduleNameMapper: { ...Object.fromEntries(sources), '^(\\.{1,2}/.*)\\.js$': '$1' },

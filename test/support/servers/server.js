@@ -1,0 +1,99 @@
+import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const READY_WITHIN_MS = 240_000;
+
+/** A free loopback port below the range of outgoing connections, so that it is still free for a restart. */
+export async function freePort() {
+  for (;;) {
+    const port = randomInt(10_000, 32_000);
+    const probe = createServer().listen(port, '127.0.0.1');
+    try {
+      await once(probe, 'listening');
+    } catch (error) {
+      if (error.code === 'EADDRINUSE') continue;
+      throw error;
+    }
+    await once(probe.close(), 'close');
+    return port;
+  }
+}
+
+/** Kills `child` when this process ends, even by SIGKILL: the watcher's input closes then. */
+export function tieToThisProcess(child) {
+  const watcher = spawn('sh', ['-c', 'read _; kill -9 "$0"', String(child.pid)], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  child.once('exit', () => watcher.kill('SIGKILL'));
+  return child;
+}
+
+/** One server process with a scratch folder, which survives `kill` and `restart` and goes with `stop`. */
+export class Server {
+  folder = mkdtempSync(join(tmpdir(), 'millrace-server-'));
+  #recipe;
+  #child;
+
+  /** `ready` is a text that the server prints, or a URL that answers, once it is up. */
+  async start(recipe) {
+    this.#recipe = recipe;
+    try {
+      await this.restart();
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+    return this;
+  }
+
+  /** What the process has printed since it last started. */
+  output() {
+    return readFileSync(join(this.folder, 'output'), 'utf8');
+  }
+
+  /** Ends the process, by default as a crash does, and keeps its data. */
+  async kill(signal = 'SIGKILL') {
+    if (!this.#running()) return;
+    this.#child.kill(signal);
+    await once(this.#child, 'exit');
+  }
+
+  /** Starts it again on the same port and data, after a crash if it is still running. */
+  async restart() {
+    await this.kill();
+    const { command, args, env, ready } = this.#recipe;
+    const output = openSync(join(this.folder, 'output'), 'w');
+    const options = { cwd: this.folder, env: { ...process.env, ...env }, stdio: ['ignore', output, output] };
+    this.#child = tieToThisProcess(spawn(command, args, options));
+    closeSync(output);
+    const deadline = Date.now() + READY_WITHIN_MS;
+    while (!(ready.startsWith('http:') ? await answers(ready) : this.output().includes(ready))) {
+      if (!this.#running() || Date.now() > deadline) {
+        throw new Error(`${command} did not start:\n${this.output().slice(-3000)}`);
+      }
+      await sleep(100);
+    }
+  }
+
+  async stop() {
+    await this.kill();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  #running() {
+    return this.#child?.exitCode === null && this.#child.signalCode === null;
+  }
+}
+
+function answers(url) {
+  return fetch(url).then(
+    async (response) => (await response.arrayBuffer()) && response.ok,
+    () => false,
+  );
+}
