@@ -11,6 +11,7 @@ export interface LevelTuning {
   readonly cacheSize?: number;
   readonly writeBufferSize?: number;
   readonly maxFileSize?: number;
+  readonly maxOpenFiles?: number;
   readonly compression?: boolean;
 }
 

@@ -1,0 +1,123 @@
+import { type Database, isMillraceError, MillraceError, openLevel, storageError } from '@millrace/state-store';
+import { FORMAT_VERSION, jsonKey, Tag } from './format.js';
+
+export type Operation = { type: 'put'; key: Buffer; value: Buffer } | { type: 'del'; key: Buffer };
+
+export interface KeyRange {
+  readonly gte: Buffer;
+  readonly lt: Buffer;
+}
+
+export const put = (key: Buffer, value: Buffer): Operation => ({ type: 'put', key, value });
+export const putJson = (key: Buffer, value: unknown): Operation => put(key, Buffer.from(JSON.stringify(value)));
+export const del = (key: Buffer): Operation => ({ type: 'del', key });
+
+const MIB = 2 ** 20;
+// LevelDB maps every open table into memory, so few and small ones keep the resident size down.
+const TUNING = { cacheSize: MIB, maxFileSize: MIB, maxOpenFiles: 74 };
+
+/** The log's LevelDB: one writer at a time, and errors that name the folder. */
+export class Disk {
+  private queue: Promise<unknown> = Promise.resolve();
+  private failure: MillraceError | undefined;
+
+  private constructor(
+    private readonly db: Database,
+    readonly location: string,
+    private readonly sync: boolean,
+  ) {}
+
+  static async open(folder: string | undefined, sync: boolean): Promise<Disk> {
+    const disk = new Disk(await openLevel(folder, TUNING), folder ?? 'memory', sync);
+    try {
+      await disk.checkVersion();
+    } catch (error) {
+      await disk.close();
+      throw error;
+    }
+    return disk;
+  }
+
+  /** Runs `change` after those before it. It may then read what is in memory, `write`, and update it. */
+  exclusive<T>(change: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(change);
+    this.queue = result.catch(() => {});
+    return result;
+  }
+
+  async write(operations: Operation[]): Promise<void> {
+    if (this.failure) throw this.failure;
+    try {
+      await this.db.batch(operations, { sync: this.sync } as object);
+    } catch (error) {
+      // LevelDB would accept later writes and then lose them behind the torn one.
+      this.failure = this.named(error);
+      throw this.failure;
+    }
+  }
+
+  /** The entries of a range as it was at the call, about `chunkBytes` at a time. */
+  async *scan(range: KeyRange, chunkBytes: number, values = true): AsyncGenerator<[Buffer, Buffer][]> {
+    const iterator = this.db.iterator({ ...range, values, highWaterMarkBytes: chunkBytes } as KeyRange);
+    try {
+      for (let chunk = await iterator.nextv(1000); chunk.length > 0; chunk = await iterator.nextv(1000)) yield chunk;
+    } catch (error) {
+      throw this.named(error);
+    } finally {
+      await iterator.close();
+    }
+  }
+
+  /** Every JSON entry of one kind, with the path that its key was made from. */
+  async entries<Path, Value>(tag: string): Promise<[Path, Value][]> {
+    const found: [Path, Value][] = [];
+    for await (const chunk of this.scan({ gte: Buffer.from(`${tag}[`), lt: Buffer.from(`${tag}\\`) }, MIB)) {
+      for (const [key, value] of chunk) found.push([this.parse(key.subarray(1)), this.parse(value)]);
+    }
+    return found;
+  }
+
+  async clear(range: KeyRange): Promise<void> {
+    await this.db.clear(range).catch((error) => Promise.reject(this.named(error)));
+  }
+
+  /** Gives the space of a range's deleted entries back. By itself LevelDB rarely revisits a log's oldest keys. */
+  async reclaim({ gte, lt }: KeyRange): Promise<void> {
+    const db = this.db as { compactRange?(start: Buffer, end: Buffer): Promise<void> };
+    await db.compactRange?.(gte, lt).catch((error) => Promise.reject(this.named(error)));
+  }
+
+  close(): Promise<void> {
+    return this.exclusive(() => this.db.close());
+  }
+
+  damaged(what: string): MillraceError {
+    const advice = 'Restore the folder from a backup, or delete it to start afresh.';
+    return new MillraceError('CORRUPT_DATA', `${what} in ${this.location} is damaged. ${advice}`);
+  }
+
+  private async checkVersion(): Promise<void> {
+    const version = (await this.entries<[], number>(Tag.version))[0]?.[1];
+    if (version === FORMAT_VERSION) return;
+    if (version === undefined && (await this.db.keys({ limit: 1 }).all()).length === 0) {
+      return this.write([putJson(jsonKey(Tag.version), FORMAT_VERSION)]);
+    }
+    const problem =
+      version === undefined
+        ? 'holds a database that is not a Millrace log. Choose another folder.'
+        : `holds a log of format ${version}, and this release reads format ${FORMAT_VERSION}. Upgrade Millrace.`;
+    throw new MillraceError('UNSUPPORTED_FORMAT', `${this.location} ${problem}`);
+  }
+
+  private parse<T>(json: Buffer): T {
+    try {
+      return JSON.parse(json.toString());
+    } catch {
+      throw this.damaged('The list of topics and positions');
+    }
+  }
+
+  private named(error: unknown): MillraceError {
+    return isMillraceError(error) ? error : storageError(this.location, error);
+  }
+}

@@ -1,0 +1,86 @@
+import type { Cursor, LogReader, ReadResult } from '../log.js';
+import type { RecordBatch } from '../record-batch.js';
+import type { Engine } from './engine.js';
+import type { PartitionLog } from './partition-log.js';
+
+const PARTITION_BYTES = 2 ** 20;
+const ANSWER_BYTES = 8 * 2 ** 20;
+
+/** Reads a log that is open in this thread. */
+export class LocalReader implements LogReader {
+  private closed = false;
+  private wake: (() => void) | undefined;
+  private turn = 0;
+  /** The horizon of each compacted partition when this reader set out on it with nothing missed. */
+  private readonly trusted = new WeakMap<PartitionLog, number>();
+
+  constructor(private readonly engine: Engine) {}
+
+  async read(cursors: readonly Cursor[], waitMs: number): Promise<ReadResult[]> {
+    const partitions = cursors.map((cursor) => this.engine.topics.get(cursor));
+    const idle = partitions.every(({ state }, i) => state.end === cursors[i]!.offset);
+    if (idle && waitMs > 0 && !this.closed) await this.wait(partitions, waitMs);
+
+    const results: ReadResult[] = [];
+    let bytes = 0;
+    // A full answer leaves cursors out, so the next one starts with those.
+    for (let n = 0; n < cursors.length && bytes < ANSWER_BYTES && !this.closed; n++) {
+      const index = (this.turn + n) % cursors.length;
+      const result = await this.readOne(cursors[index]!);
+      for (const batch of result.batches) bytes += batch.records.length;
+      results.push(result);
+    }
+    this.turn = results.length < cursors.length ? this.turn + results.length : 0;
+    return this.closed ? [] : results;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.wake?.();
+  }
+
+  private wait(partitions: readonly PartitionLog[], waitMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = () => {
+        clearTimeout(timer);
+        for (const { watchers } of partitions) watchers.delete(wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, Math.min(waitMs, 2 ** 31 - 1));
+      for (const { watchers } of partitions) watchers.add(wake);
+      this.wake = wake;
+    });
+  }
+
+  private async readOne(cursor: Cursor): Promise<ReadResult> {
+    const { topic, partition, offset } = cursor;
+    const log = this.engine.topics.get(cursor);
+    const { end, horizon } = log.state;
+    const grouped = offset < horizon && this.engine.positions.readers(cursor).includes(offset);
+    if (offset === log.state.start || grouped) this.trusted.set(log, horizon);
+    const { batches, next } = await take(log, offset, end);
+
+    // Checked after the read, since retention and compaction go on meanwhile.
+    const { start } = log.state;
+    const missedDeletion = offset < log.state.horizon && this.trusted.get(log) !== log.state.horizon;
+    if (offset < start || offset > end || (missedDeletion && offset > start)) {
+      return { topic, partition, offset, start, end: log.state.end, batches: [], next: offset, outOfRange: true };
+    }
+    return { topic, partition, offset, start, end, batches, next, outOfRange: false };
+  }
+}
+
+async function take(log: PartitionLog, offset: number, end: number): Promise<{ batches: RecordBatch[]; next: number }> {
+  const batches: RecordBatch[] = [];
+  if (offset >= end || offset < log.state.start) return { batches, next: offset };
+  let bytes = 0;
+  for await (const chunk of log.batches(offset, end)) {
+    for (const { batch } of chunk) {
+      batches.push(batch);
+      bytes += batch.records.length;
+      const next = batch.baseOffset + batch.lastOffsetDelta + 1;
+      if (next === end || bytes >= PARTITION_BYTES * 0.75) return { batches, next };
+    }
+  }
+  return { batches, next: end };
+}
