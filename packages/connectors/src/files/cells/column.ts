@@ -1,0 +1,68 @@
+import { MillraceError } from '@millrace/core';
+import { isMillraceError, messageOf } from '@millrace/core/internal';
+import type { Column, Row } from '../source/reader.js';
+import { NOT_UTF8 } from '../text/decoder.js';
+import { type DecimalMark, readNumber } from './numbers.js';
+import { type DateOrder, parseTime } from './times.js';
+
+const NO_VALUE = /^(?:|null|nan|nat|none|na|#?n\/a|\\N|-)$/i;
+
+/** How a column spells what could be read in two ways. Asked at most once, and only when needed. */
+export interface Spelling {
+  decimal(): DecimalMark | undefined;
+  dateOrder(): DateOrder | undefined;
+}
+
+export function isEmptyCell(cell: unknown): boolean {
+  if (typeof cell !== 'string') return cell === null || cell === undefined || Number.isNaN(cell);
+  const text = cell.trim();
+  return text.length < 5 && NO_VALUE.test(text);
+}
+
+export class TableColumn implements Column {
+  private decimal: DecimalMark | undefined | null = null;
+  private dateOrder: DateOrder | undefined | null = null;
+
+  constructor(
+    private readonly index: number,
+    private readonly label: string,
+    private readonly spelling: Spelling,
+  ) {}
+
+  isEmpty(row: Row): boolean {
+    return isEmptyCell(row[this.index]);
+  }
+
+  text(row: Row): string {
+    const cell = row[this.index];
+    const text = cell instanceof Date ? cell.toISOString() : String(cell ?? '').trim();
+    if (!text.isWellFormed()) throw new MillraceError('BAD_RECORD', `Column ${this.label} ${NOT_UTF8}`);
+    return text;
+  }
+
+  number(row: Row): number {
+    const cell = row[this.index];
+    if (this.decimal === null) this.decimal = this.spelling.decimal();
+    try {
+      return readNumber(typeof cell === 'bigint' ? Number(cell) : cell, this.decimal);
+    } catch (error) {
+      throw this.named(error, cell);
+    }
+  }
+
+  time(row: Row): number {
+    const cell = row[this.index];
+    if (cell instanceof Date && !Number.isNaN(cell.getTime())) return cell.getTime();
+    if (this.dateOrder === null) this.dateOrder = this.spelling.dateOrder();
+    try {
+      return parseTime(String(cell), this.dateOrder);
+    } catch (error) {
+      throw this.named(error, cell);
+    }
+  }
+
+  private named(error: unknown, cell: unknown): MillraceError {
+    const problem = String(cell ?? '').trim() === '' ? ' is empty' : `: ${messageOf(error)}`;
+    return new MillraceError(isMillraceError(error) ? error.code : 'BAD_RECORD', `Column ${this.label}${problem}`);
+  }
+}

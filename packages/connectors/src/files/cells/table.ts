@@ -1,0 +1,63 @@
+import { MillraceError } from '@millrace/core';
+import type { Column, Row, Table } from '../source/reader.js';
+import { TableColumn } from './column.js';
+import { type DecimalMark, decimalMarkOf } from './numbers.js';
+import { quote } from './quote.js';
+import { type DateOrder, dateOrderOf } from './times.js';
+
+/** What is known of a table's spelling apart from its cells. */
+export interface SpellingHints {
+  readonly dateOrder?: DateOrder | undefined;
+  readonly decimal?: DecimalMark | undefined;
+  /** The mark to assume when neither an option nor the cells settle it. */
+  readonly usualDecimal: DecimalMark | undefined;
+}
+
+type Contents = Pick<Table, 'name' | 'path' | 'format' | 'header' | 'firstRows'>;
+
+/** A name without the differences that people do not mean: case, spaces and punctuation. */
+export function plainName(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** Makes the view of a file that a reader gets. `used` learns which columns the reader asks for. */
+export function createTable(contents: Contents, hints: SpellingHints, used = new Set<number>()): Table {
+  const { header, firstRows } = contents;
+  const plainNames = header?.map(plainName) ?? [];
+
+  function at(index: number): Column {
+    used.add(index);
+    const own = () => texts(firstRows.map((row) => row[index]));
+    const all = () => texts(firstRows.flat());
+    return new TableColumn(index, header?.[index] ? quote(header[index]) : String(index + 1), {
+      decimal: () => hints.decimal ?? decimalMarkOf(own()) ?? decimalMarkOf(all()) ?? hints.usualDecimal,
+      dateOrder: () => hints.dateOrder ?? dateOrderOf(own()) ?? dateOrderOf(all()),
+    });
+  }
+
+  function find(...names: string[]): Column | undefined {
+    for (const name of names) {
+      const index = header?.includes(name) ? header.indexOf(name) : plainNames.indexOf(plainName(name));
+      if (index < 0) continue;
+      if (header?.lastIndexOf(header[index]!) === index) return at(index);
+      throw new MillraceError('INVALID_INPUT', `It has two columns named ${quote(header?.[index])}. Rename one`);
+    }
+    return undefined;
+  }
+
+  function column(...names: string[]): Column {
+    const found = find(...names);
+    if (found) return found;
+    const has = header ? `Its columns are ${header.slice(0, 40).map(quote).join(', ')}` : 'It has no header';
+    throw new MillraceError('INVALID_INPUT', `It needs a column named ${names.map(quote).join(' or ')}. ${has}`);
+  }
+
+  return { ...contents, at, find, column };
+}
+
+function texts(cells: Row): string[] {
+  return cells.filter((cell) => typeof cell === 'string');
+}

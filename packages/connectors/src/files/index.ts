@@ -1,0 +1,5 @@
+export { parseNumber } from './cells/numbers.js';
+export { parseTime } from './cells/times.js';
+export { fileSource } from './source/file-source.js';
+export type { FileSourceOptions } from './source/options.js';
+export type { Column, FileReader, InputFile, Row, RowResult, Table } from './source/reader.js';

@@ -1,0 +1,169 @@
+import { closeSync, fstatSync, openSync } from 'node:fs';
+import type { SourceBatch } from '@millrace/core';
+import { CHUNK_BYTES, seekableFile } from './bytes.js';
+import { FileScan, type FileState, type ScanContext, unusable } from './file-scan.js';
+import type { ListedFile } from './folder.js';
+import { type Entry, type FilePosition, fingerprintOf, keyOf, type Ledger } from './ledger.js';
+
+const OPEN_SCANS = 64;
+const INODE_RANGE = 36 ** 3;
+
+type Batch<V, K> = SourceBatch<V, K, FilePosition>;
+
+/** Reads what is new in a list of files, once or again and again, and keeps the ledger of what has been read. */
+export class FolderReader<V, K> {
+  /** For each path, how the file looked when it was last dealt with. */
+  private looks = new Map<string, string>();
+  /** Large files that may grow, and that it would be slow to go over from the top each time. */
+  private readonly scans = new Map<string, FileScan<V, K>>();
+  /** Files whose last row waits for them to settle. Later files wait too, or the row would come too late. */
+  private readonly unsure = new Set<string>();
+  private readonly shrunkAt = new Map<string, number>();
+  /** When the files of this pass were listed, which is when their ages count. */
+  private listedAt = 0;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly context: ScanContext<V, K>,
+    /** Set when watching. */
+    private readonly settleMs: number | undefined,
+  ) {}
+
+  async *pass(files: readonly ListedFile[]): AsyncGenerator<Batch<V, K>> {
+    this.listedAt = Date.now();
+    const changed = files.filter((file) => this.looks.get(file.path) !== this.lookOf(file));
+    if (changed.length === 0) return;
+    const waiting = this.reconcile(changed, files);
+    const total = changed.reduce((sum, file) => sum + file.stats.size, 0);
+    let before = 0;
+    for (const file of files) {
+      const look = this.lookOf(file);
+      const previous = this.looks.get(file.path);
+      if (previous !== look && !waiting.has(file)) {
+        for await (const { progress = 1, ...batch } of this.readFile(file)) {
+          const share = Math.min(1, (before + progress * file.stats.size) / (total || 1));
+          yield this.settleMs === undefined ? { ...batch, progress: share } : batch;
+        }
+        this.looks.set(file.path, look);
+        before += file.stats.size;
+      }
+      // A file that keeps growing lets the others by each time it does.
+      if (this.unsure.has(file.path) && (previous === undefined || previous === look)) return;
+    }
+  }
+
+  /** Drops the entries of files that were replaced, and moves those of renamed ones. Returns files to leave for now. */
+  private reconcile(changed: readonly ListedFile[], all: readonly ListedFile[]): Set<ListedFile> {
+    const { ledger } = this;
+    const present = new Set(all.map((file) => keyOf(file.name)));
+    const orphans = [...ledger.entries].filter(([key]) => !present.has(key));
+    const waiting = new Set<ListedFile>();
+    for (const file of changed) {
+      const key = keyOf(file.name);
+      const entry = ledger.entries.get(key);
+      if (entry && this.isBeingRewritten(file, entry)) waiting.add(file);
+      else if (entry && !continues(file, entry)) {
+        orphans.push(['', entry]);
+        ledger.delete(key);
+        this.scans.delete(file.path);
+      }
+    }
+    for (const file of orphans.length > 0 ? changed : []) {
+      const key = keyOf(file.name);
+      if (ledger.entries.has(key)) continue;
+      const index = orphans.findIndex(([, entry]) => entry.inode === inodeOf(file) && continues(file, entry));
+      for (const [oldKey, entry] of index < 0 ? [] : orphans.splice(index, 1)) {
+        ledger.delete(oldKey);
+        ledger.set(key, entry);
+      }
+    }
+    ledger.prune(present);
+    this.looks = new Map(all.map(({ path }) => [path, this.looks.get(path)!] as const).filter(([, look]) => look));
+    return waiting;
+  }
+
+  /** A file that is copied over itself is short for a moment, and then the same as before. */
+  private isBeingRewritten(file: ListedFile, entry: Entry): boolean {
+    if (this.stateOf(file) === 'fresh' && file.stats.size < entry.size && inodeOf(file) === entry.inode) {
+      if (!this.shrunkAt.has(file.path)) this.shrunkAt.set(file.path, Date.now());
+      if (Date.now() - this.shrunkAt.get(file.path)! < this.settleMs!) return true;
+    }
+    this.shrunkAt.delete(file.path);
+    return false;
+  }
+
+  private async *readFile(file: ListedFile): AsyncGenerator<Batch<V, K>> {
+    const { ledger, context } = this;
+    const { path, stats } = file;
+    const key = keyOf(file.name);
+    const known = ledger.entries.get(key);
+    if (known && known.member + known.offset > 0) context.used();
+    if (known?.finished && known.size === stats.size) return;
+
+    const state = this.stateOf(file);
+    const scan = this.scans.get(path) ?? new FileScan(path, known ?? { member: 0, offset: 0 }, context);
+    this.scans.delete(path);
+    this.unsure.delete(path);
+    let fingerprint: string | undefined;
+    const position = (finished: boolean) => {
+      const { member, offset } = scan.cursor;
+      if (fingerprint)
+        ledger.set(key, { member, offset, size: stats.size, inode: inodeOf(file), fingerprint, finished });
+      return ledger.position();
+    };
+    let fd: number | undefined;
+    try {
+      fd = openSync(path, 'r');
+      // Replaced since it was listed: the next pass sees the new file.
+      if (state !== 'complete' && fstatSync(fd).ino !== stats.ino) return;
+      const bytes = seekableFile(fd, stats.size);
+      fingerprint = fingerprintOf(bytes, stats.size);
+      for await (const { records, rejected, progress } of scan.read(bytes, state)) {
+        yield { records, rejected, progress, position: position(false) };
+      }
+      if (scan.held === 'unsure') this.unsure.add(path);
+      if (scan.canContinue && stats.size > CHUNK_BYTES) this.keepOpen(path, scan);
+      if (!scan.held) yield { records: [], position: position(true) };
+      else position(false);
+    } catch (error) {
+      if (context.signal.aborted) throw error;
+      // What is wrong with a fresh file may be that it is not all there yet.
+      if (state === 'fresh') return;
+      yield { records: [], rejected: [context.setAside(unusable(path, error), path)], position: position(true) };
+    } finally {
+      if (fd !== undefined) closeSync(fd);
+    }
+  }
+
+  private keepOpen(path: string, scan: FileScan<V, K>): void {
+    this.scans.set(path, scan);
+    if (this.scans.size > OPEN_SCANS) this.scans.delete(this.scans.keys().next().value!);
+  }
+
+  private stateOf({ stats }: ListedFile): FileState {
+    if (this.settleMs === undefined) return 'complete';
+    return Math.abs(this.listedAt - stats.mtimeMs) < this.settleMs ? 'fresh' : 'settled';
+  }
+
+  private lookOf(file: ListedFile): string {
+    return `${file.stats.ino} ${file.stats.size} ${file.stats.ctimeMs} ${this.stateOf(file)}`;
+  }
+}
+
+function inodeOf({ stats }: ListedFile): number {
+  return stats.ino % INODE_RANGE;
+}
+
+/** Whether the file still starts with what was read of it. One that cannot be opened is given the benefit. */
+function continues({ path, stats }: ListedFile, entry: Entry): boolean {
+  if (stats.size < entry.size) return false;
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, 'r');
+    return fingerprintOf(seekableFile(fd, stats.size), entry.size) === entry.fingerprint;
+  } catch {
+    return true;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}

@@ -1,0 +1,29 @@
+import type { Duration, SourceRecord } from '@millrace/core';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { FileReader } from './reader.js';
+
+/** How `fileSource` reads. */
+export interface FileSourceOptions<V, K = string> {
+  /** Your own mapping from rows to records. */
+  readonly reader?: FileReader<V, K>;
+  /** The topic's validator. Without a `reader` for tables, cells get the names and types that it asks for. */
+  readonly schema?: StandardSchemaV1;
+  /** Keeps reading what is added to the file or folder, and so never ends. */
+  readonly watch?: boolean;
+  /** How long a watched file must be unchanged before a last CSV row without a line break counts. Default `'10s'`. */
+  readonly settle?: Duration;
+  /** Files and subfolders to leave out of a folder. */
+  readonly exclude?: readonly string[];
+  /** Replays by event time: at 60, a minute of data takes a second. */
+  readonly speed?: number;
+  /** A record's event time for `speed`. The default is its `time`. */
+  readonly timeOf?: (record: SourceRecord<V, K>) => number | undefined;
+  /** For text that is neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
+  readonly encoding?: string;
+  /** Whether a CSV has a header. By default it has if a first row of full width holds no number or time. */
+  readonly header?: boolean;
+  /** Whether 01/02/2024 has the month or the day first. Needed only if the file's first rows do not show it. */
+  readonly dateOrder?: 'mdy' | 'dmy';
+  /** The decimal mark in 1,234 or 1.234. Needed only if the file's first rows do not show it. */
+  readonly decimal?: '.' | ',';
+}

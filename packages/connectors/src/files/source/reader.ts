@@ -1,0 +1,53 @@
+import type { SourceRecord } from '@millrace/core';
+
+/**
+ * Turns the rows of files into records. Each method is called once for a file and returns the function for its rows.
+ * Throw in the method to refuse the file, and in that function to set one row aside; the message is the reason.
+ */
+export interface FileReader<V, K = string> {
+  /** For each JSON line, or element of a file that is one array. By default the text goes to the topic as it is. */
+  json?(file: InputFile): (text: string) => RowResult<V, K>;
+  /** For CSV and Parquet. By default a row becomes an object by the header. */
+  table?(table: Table): (row: Row) => RowResult<V, K>;
+}
+
+/** What one row gives: a record, several or none. The source fills in each one's `place`. */
+export type RowResult<V, K = string> = SourceRecord<V, K> | readonly SourceRecord<V, K>[] | undefined;
+
+/** A file about to be read. */
+export interface InputFile {
+  /** Without folders. For a file in an archive, its own name; for standard input, `stdin`. */
+  readonly name: string;
+  /** As messages and dead letters show it. */
+  readonly path: string;
+}
+
+/** A CSV or Parquet file about to be read. Of Parquet, only the columns asked for here are read. */
+export interface Table extends InputFile {
+  readonly format: 'csv' | 'parquet';
+  /** The names of the columns, trimmed; `undefined` for a CSV that starts with data. */
+  readonly header: readonly string[] | undefined;
+  /** The first rows of a CSV's data, for telling layouts apart. Empty for Parquet, whose header and types suffice. */
+  readonly firstRows: readonly Row[];
+  /** The column with the first of these names that the header has, ignoring case, spaces and punctuation. */
+  find(...names: string[]): Column | undefined;
+  /** Like `find`, but refuses the file if there is no such column. */
+  column(...names: string[]): Column;
+  /** A column by its place, from 0. */
+  at(index: number): Column;
+}
+
+/** The cells of a row: text in a CSV, typed values in Parquet. Read them through a `Column`. */
+export type Row = readonly unknown[];
+
+/** Reads one cell of each row. A cell that is not what was asked for throws, naming the column and the value. */
+export interface Column {
+  /** Whether the cell is missing, blank or a mark for "no value" such as `NULL` or `N/A`. */
+  isEmpty(row: Row): boolean;
+  /** The cell without the spaces around it. */
+  text(row: Row): string;
+  /** A finite number, also with a decimal comma or thousands separators. */
+  number(row: Row): number;
+  /** Epoch milliseconds, as `parseTime` reads them. */
+  time(row: Row): number;
+}

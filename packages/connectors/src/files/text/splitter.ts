@@ -1,0 +1,83 @@
+import { LIMITS } from '@millrace/core/internal';
+
+/** One row of a file as it came. */
+export interface RawRow {
+  readonly text: string;
+  readonly line: number;
+  /** Where the row starts and ends: in characters of text, or in rows of Parquet. Positions are made of these. */
+  readonly start: number;
+  readonly end: number;
+  /** Set if splitting the file already gave the row's cells. */
+  readonly cells: readonly unknown[] | undefined;
+  /** Set if the row cannot be read. */
+  readonly problem: string | undefined;
+}
+
+const TOO_LONG = `The line is longer than the limit of ${LIMITS.recordBytes / 2 ** 20} MiB for one record`;
+const EXCERPT = 1000;
+
+/** Cuts text into lines as it arrives, holding no more than one record's worth. */
+export class Splitter {
+  /** Text that is not yet part of a row. */
+  pending = '';
+  protected line = 1;
+  /** Where `pending` starts in the file. */
+  private offset = 0;
+  private discarding = false;
+  private rows: RawRow[] = [];
+
+  /** Returns the rows that `text` completes; with `last`, all that are left. */
+  push(text: string, last: boolean): RawRow[] {
+    this.pending += text;
+    if (this.discarding) {
+      const end = this.pending.indexOf('\n');
+      this.discarding = end < 0;
+      this.drop(end < 0 ? this.pending.length : end);
+    }
+    this.drop(this.split(this.pending, last));
+    if (this.pending.length > LIMITS.recordBytes) this.overflow();
+    const { rows } = this;
+    this.rows = [];
+    return rows;
+  }
+
+  /** Emits the whole rows in `text`, and returns how much of it they took. */
+  protected split(text: string, last: boolean): number {
+    let start = 0;
+    while (start < text.length) {
+      const lineBreak = text.indexOf('\n', start);
+      if (lineBreak < 0 && !last) return start;
+      const end = this.takeRow(start, lineBreak < 0 ? text.length : lineBreak, last);
+      if (end === undefined) return start;
+      start = end + 1;
+      this.line++;
+    }
+    return text.length;
+  }
+
+  /** Emits the row that starts with the line from `start` to `end`, and returns where it ends, if it has yet. */
+  protected takeRow(start: number, end: number, _last: boolean): number | undefined {
+    if (end > start) this.emit(start, end);
+    return end;
+  }
+
+  protected emit(start: number, end: number, cells?: string[], problem?: string): void {
+    let text = this.pending.slice(start, end);
+    if (text.length * 3 > LIMITS.recordBytes && Buffer.byteLength(text) > LIMITS.recordBytes) {
+      text = text.slice(0, EXCERPT);
+      problem = TOO_LONG;
+    }
+    this.rows.push({ text, line: this.line, start: this.offset + start, end: this.offset + end, cells, problem });
+  }
+
+  protected overflow(): void {
+    this.emit(0, this.pending.length);
+    this.drop(this.pending.length);
+    this.discarding = true;
+  }
+
+  private drop(length: number): void {
+    this.pending = this.pending.slice(length);
+    this.offset += length;
+  }
+}
