@@ -6,6 +6,7 @@ export { LIMITS } from './limits.js';
 export { assignTasks, type Candidate } from './log/assign-tasks.js';
 export { BatchReader } from './log/batch-reader.js';
 export { BatchWriter } from './log/batch-writer.js';
+export { reachEmbeddedLog } from './log/embedded/index.js';
 export type * from './log/log.js';
 export { partitionOf } from './log/partitioner.js';
 export { NO_HEADERS, type Payload, type RecordBatch } from './log/record-batch.js';

@@ -1,2 +1,2 @@
 export { type ErrorCode, isMillraceError, MillraceError, messageOf } from './errors.js';
-export { type Database, openLevel, storageError } from './open-level.js';
+export { type Database, lockedError, openLevel, storageError } from './open-level.js';

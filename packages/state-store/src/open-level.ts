@@ -56,7 +56,8 @@ export function storageError(folder: string, error: unknown): MillraceError {
   return new MillraceError('STORAGE_FAILED', message, { cause });
 }
 
-function lockedError(folder: string): MillraceError {
+/** The error for a folder that another instance has open. */
+export function lockedError(folder: string): MillraceError {
   const advice = 'Stop it, or give this one a data folder of its own.';
   return new MillraceError('LOCKED', `${folder} is in use by another running instance. ${advice}`);
 }

@@ -22,11 +22,18 @@ export interface PartitionState {
   readonly cleanBytes: number;
   /** The offset after the last tombstone that compaction removed. */
   readonly horizon: number;
-  /** Everything below `offset` had been appended at `time`. */
-  readonly aged: { readonly offset: number; readonly time: number };
+  /** Everything below `offset` had been appended at `time`. Tombstones below `swept` are gone. */
+  readonly aged: { readonly offset: number; readonly time: number; readonly swept: number };
 }
 
-const EMPTY: PartitionState = { start: 0, end: 0, bytes: 0, cleanBytes: 0, horizon: 0, aged: { offset: 0, time: 0 } };
+const EMPTY: PartitionState = {
+  start: 0,
+  end: 0,
+  bytes: 0,
+  cleanBytes: 0,
+  horizon: 0,
+  aged: { offset: 0, time: 0, swept: 0 },
+};
 const CHUNK_BYTES = 768 * 1024;
 
 /** The batches of one partition. */
@@ -36,6 +43,8 @@ export class PartitionLog {
   deleted = false;
   /** The bytes deleted since LevelDB last gave space back. */
   garbage = 0;
+  /** Changes before and after each write that removes tombstones. */
+  removals = 0;
   readonly stateKey: Buffer;
   private readonly prefix: Buffer;
 

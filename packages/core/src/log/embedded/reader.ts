@@ -11,7 +11,7 @@ export class LocalReader implements LogReader {
   private closed = false;
   private wake: (() => void) | undefined;
   private turn = 0;
-  /** The horizon of each compacted partition when this reader set out on it with nothing missed. */
+  /** The `removals` of each partition when this reader set out on it with nothing missed. */
   private readonly trusted = new WeakMap<PartitionLog, number>();
 
   constructor(private readonly engine: Engine) {}
@@ -57,12 +57,12 @@ export class LocalReader implements LogReader {
     const log = this.engine.topics.get(cursor);
     const { end, horizon } = log.state;
     const grouped = offset < horizon && this.engine.positions.readers(cursor).includes(offset);
-    if (offset === log.state.start || grouped) this.trusted.set(log, horizon);
+    if (offset === log.state.start || grouped) this.trusted.set(log, log.removals);
     const { batches, next } = await take(log, offset, end);
 
     // Checked after the read, since retention and compaction go on meanwhile.
     const { start } = log.state;
-    const missedDeletion = offset < log.state.horizon && this.trusted.get(log) !== log.state.horizon;
+    const missedDeletion = offset < log.state.horizon && this.trusted.get(log) !== log.removals;
     if (offset < start || offset > end || (missedDeletion && offset > start)) {
       return { topic, partition, offset, start, end: log.state.end, batches: [], next: offset, outOfRange: true };
     }
