@@ -30,6 +30,11 @@ export interface SinkWriter<V, K = unknown> {
 export interface SinkBatch<V, K = unknown> {
   /** With `staging`, unique to the batch and safe in a file name: step, first event time, partition and sequence. */
   readonly id: string;
+  /**
+   * With `staging`, the series that the batch is part of. `name` is the step and partition. `run` is new whenever the
+   * app starts from empty state, as after a `reset`, and may then deliver what an earlier run did.
+   */
+  readonly series?: { readonly name: string; readonly run: string };
   readonly records: readonly SinkRecord<V, K>[];
 }
 

@@ -3,26 +3,23 @@ import { isMillraceError, messageOf } from '@millrace/core/internal';
 import type { Column, Row } from '../source/reader.js';
 import { NOT_UTF8 } from '../text/decoder.js';
 import { type DecimalMark, readNumber } from './numbers.js';
-import { type DateOrder, parseTime } from './times.js';
+import { type DateOrder, readTime } from './times.js';
 
 const NO_VALUE = /^(?:|null|nan|nat|none|na|#?n\/a|\\N|-)$/i;
 
-/** How a column spells what could be read in two ways. Asked at most once, and only when needed. */
-export interface Spelling {
+/** How a column spells what could be read in two ways. */
+interface Spelling {
   decimal(): DecimalMark | undefined;
   dateOrder(): DateOrder | undefined;
 }
 
-export function isEmptyCell(cell: unknown): boolean {
+function isEmptyCell(cell: unknown): boolean {
   if (typeof cell !== 'string') return cell === null || cell === undefined || Number.isNaN(cell);
   const text = cell.trim();
   return text.length < 5 && NO_VALUE.test(text);
 }
 
 export class TableColumn implements Column {
-  private decimal: DecimalMark | undefined | null = null;
-  private dateOrder: DateOrder | undefined | null = null;
-
   constructor(
     private readonly index: number,
     private readonly label: string,
@@ -42,9 +39,8 @@ export class TableColumn implements Column {
 
   number(row: Row): number {
     const cell = row[this.index];
-    if (this.decimal === null) this.decimal = this.spelling.decimal();
     try {
-      return readNumber(typeof cell === 'bigint' ? Number(cell) : cell, this.decimal);
+      return readNumber(typeof cell === 'bigint' ? Number(cell) : cell, this.spelling.decimal);
     } catch (error) {
       throw this.named(error, cell);
     }
@@ -53,9 +49,8 @@ export class TableColumn implements Column {
   time(row: Row): number {
     const cell = row[this.index];
     if (cell instanceof Date && !Number.isNaN(cell.getTime())) return cell.getTime();
-    if (this.dateOrder === null) this.dateOrder = this.spelling.dateOrder();
     try {
-      return parseTime(String(cell), this.dateOrder);
+      return readTime(String(cell), this.spelling.dateOrder);
     } catch (error) {
       throw this.named(error, cell);
     }

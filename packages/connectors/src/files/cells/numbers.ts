@@ -10,27 +10,32 @@ const SPELLINGS = {
   ',': /^[-+]?(?:(?:\d+|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,\d+)?|,\d+)(?:[eE][-+]?\d+)?$/,
 };
 const LONGEST = 400;
+const POINT = 46;
 
 /**
  * Reads a finite number as people and spreadsheets write it: `1234.5`, `1,234.50`, `1.234,5`, `$12`, `(12)`.
  * `decimal` settles `1,234` and `1.234`.
  */
 export function parseNumber(value: string | number, decimal: '.' | ',' = '.'): number {
-  return readNumber(value, decimal);
+  return readNumber(value, () => decimal);
 }
 
-/** Like `parseNumber`, but with no `decimal` an ambiguous number asks for the option. */
-export function readNumber(value: unknown, decimal: DecimalMark | undefined): number {
+/** Like `parseNumber`. `decimal` is asked only about an ambiguous number, which is refused if it does not know. */
+export function readNumber(value: unknown, decimal: () => DecimalMark | undefined): number {
   let number = Number.NaN;
   if (typeof value === 'number') number = value;
   else if (typeof value === 'string') {
-    number = decimal === '.' && PLAIN.test(value) ? Number(value) : readSpelling(undecorated(value), decimal);
+    number =
+      PLAIN.test(value) && value.charCodeAt(value.length - 4) !== POINT
+        ? Number(value)
+        : readSpelling(undecorated(value), decimal);
   }
   if (Number.isFinite(number)) return number;
   throw new MillraceError('BAD_RECORD', `${quote(value)} is not a number`);
 }
 
 export function isNumber(text: string): boolean {
+  if (PLAIN.test(text)) return true;
   const bare = undecorated(text);
   return SPELLINGS['.'].test(bare) || SPELLINGS[','].test(bare);
 }
@@ -48,8 +53,8 @@ export function decimalMarkOf(cells: readonly string[]): DecimalMark | undefined
   return point ? '.' : ',';
 }
 
-function readSpelling(text: string, decimal: DecimalMark | undefined): number {
-  const mark = AMBIGUOUS.test(text) ? decimal : (['.', ','] as const).find((each) => SPELLINGS[each].test(text));
+function readSpelling(text: string, decimal: () => DecimalMark | undefined): number {
+  const mark = AMBIGUOUS.test(text) ? decimal() : (['.', ','] as const).find((each) => SPELLINGS[each].test(text));
   if (mark) return Number(text.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '').replace(',', '.'));
   if (!AMBIGUOUS.test(text)) return Number.NaN;
   const advice = 'Give the decimal mark with the decimal option (--decimal . or --decimal ,)';

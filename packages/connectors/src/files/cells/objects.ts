@@ -43,8 +43,12 @@ const asInferredNumber: Read = (column, row) => (isIdentifier(column.text(row)) 
  * Reads rows as objects by the header. A column's type follows from its first rows. Where `schema` objects to a
  * field, the first other reading that it accepts is taken, and kept for later rows.
  */
-export function objectReader(table: Table, schema: StandardSchemaV1 | undefined): (row: Row) => object {
-  const fields = fieldsOf(table);
+export function objectReader(
+  table: Table,
+  sample: readonly Row[],
+  schema: StandardSchemaV1 | undefined,
+): (row: Row) => object {
+  const fields = fieldsOf(table, sample);
   const build = (row: Row) => Object.fromEntries(fields.map((field) => [field.name, valueIn(field, row)]));
   if (!schema) return build;
 
@@ -71,7 +75,7 @@ export function objectReader(table: Table, schema: StandardSchemaV1 | undefined)
   };
 }
 
-function fieldsOf(table: Table): Field[] {
+function fieldsOf(table: Table, sample: readonly Row[]): Field[] {
   if (!table.header) {
     throw new MillraceError('INVALID_INPUT', 'It is neither JSON nor a CSV with a header. Add a row of column names');
   }
@@ -79,7 +83,7 @@ function fieldsOf(table: Table): Field[] {
     if (INDEX_COLUMN.test(name)) return [];
     if (!name.isWellFormed()) table.at(index).text(table.header!);
     const column = table.column(name);
-    const read: Read = table.format === 'csv' ? inferType(column, table.firstRows) : (_, row) => plainData(row[index]);
+    const read: Read = table.format === 'csv' ? inferType(column, sample) : (_, row) => plainData(row[index]);
     return [{ name, column, read, empty: null }];
   });
 }

@@ -11,6 +11,8 @@ export interface SpellingHints {
   readonly decimal?: DecimalMark | undefined;
   /** The mark to assume when neither an option nor the cells settle it. */
   readonly usualDecimal: DecimalMark | undefined;
+  /** The rows that show how cells are spelled and typed: more than `firstRows`, and split only on demand. */
+  sample(): readonly Row[];
 }
 
 type Contents = Pick<Table, 'name' | 'path' | 'format' | 'header' | 'firstRows'>;
@@ -25,16 +27,16 @@ export function plainName(name: string): string {
 
 /** Makes the view of a file that a reader gets. `used` learns which columns the reader asks for. */
 export function createTable(contents: Contents, hints: SpellingHints, used = new Set<number>()): Table {
-  const { header, firstRows } = contents;
+  const { header } = contents;
   const plainNames = header?.map(plainName) ?? [];
 
   function at(index: number): Column {
     used.add(index);
-    const own = () => texts(firstRows.map((row) => row[index]));
-    const all = () => texts(firstRows.flat());
+    const own = () => texts(hints.sample().map((row) => row[index]));
+    const all = () => texts(hints.sample().flat());
     return new TableColumn(index, header?.[index] ? quote(header[index]) : String(index + 1), {
-      decimal: () => hints.decimal ?? decimalMarkOf(own()) ?? decimalMarkOf(all()) ?? hints.usualDecimal,
-      dateOrder: () => hints.dateOrder ?? dateOrderOf(own()) ?? dateOrderOf(all()),
+      decimal: once(() => hints.decimal ?? decimalMarkOf(own()) ?? decimalMarkOf(all()) ?? hints.usualDecimal),
+      dateOrder: once(() => hints.dateOrder ?? dateOrderOf(own()) ?? dateOrderOf(all())),
     });
   }
 
@@ -56,6 +58,14 @@ export function createTable(contents: Contents, hints: SpellingHints, used = new
   }
 
   return { ...contents, at, find, column };
+}
+
+export function once<T>(compute: () => T): () => T {
+  let result: [T] | undefined;
+  return () => {
+    result ??= [compute()];
+    return result[0];
+  };
 }
 
 function texts(cells: Row): string[] {

@@ -20,6 +20,11 @@ const LONGEST = 64;
  * whatever the machine's zone. `dateOrder` settles 01/02/2024.
  */
 export function parseTime(value: string | number, dateOrder?: 'mdy' | 'dmy'): number {
+  return readTime(value, () => dateOrder);
+}
+
+/** Like `parseTime`. `dateOrder` is asked only about a date with the year last. */
+export function readTime(value: unknown, dateOrder: () => DateOrder | undefined): number {
   const time = typeof value === 'string' && ISO_SECONDS.test(value) ? readIso(value) : readAny(value, dateOrder);
   if (!Number.isNaN(time)) return time;
   const advice = /^\d[.,]\d+E\+\d+$/i.test(String(value))
@@ -31,7 +36,7 @@ export function parseTime(value: string | number, dateOrder?: 'mdy' | 'dmy'): nu
 /** Whether the text is a date, with or without a clock time, in some order of day and month. */
 export function isDate(text: string): boolean {
   const bare = text.trim();
-  return !Number.isNaN(readCalendar(bare, 'mdy')) || !Number.isNaN(readCalendar(bare, 'dmy'));
+  return (['mdy', 'dmy'] as const).some((order) => !Number.isNaN(readCalendar(bare, () => order)));
 }
 
 /** The order of day and month that these cells prove, if they agree on one. */
@@ -49,7 +54,7 @@ function readIso(text: string): number {
   return midnight(pair(0) * 100 + pair(2), pair(5), pair(8)) + sinceMidnight(pair(11), pair(14), pair(17)) + ms;
 }
 
-function readAny(value: unknown, dateOrder: DateOrder | undefined): number {
+function readAny(value: unknown, dateOrder: () => DateOrder | undefined): number {
   if (typeof value !== 'string' && typeof value !== 'number') return Number.NaN;
   const text = String(value).trim();
   const epoch = EPOCH.exec(text);
@@ -60,7 +65,7 @@ function readAny(value: unknown, dateOrder: DateOrder | undefined): number {
   return Number(whole.slice(0, whole.length - 3 * Math.floor((whole.length - 12) / 3)));
 }
 
-function readCalendar(text: string, dateOrder: DateOrder | undefined): number {
+function readCalendar(text: string, dateOrder: () => DateOrder | undefined): number {
   if (text.length > LONGEST) return Number.NaN;
   const date = YEAR_FIRST.exec(text) ?? YEAR_LAST.exec(text) ?? DAY_MONTH.exec(text) ?? MONTH_DAY.exec(text);
   const clock = date && CLOCK.exec(text.slice(date[0].length));
@@ -72,11 +77,15 @@ function readCalendar(text: string, dateOrder: DateOrder | undefined): number {
   return midnight(century + year, month, day) + readClock(clock);
 }
 
-function monthAndDay(text: string, parts: Record<string, string>, dateOrder: DateOrder | undefined): [number, number] {
+function monthAndDay(
+  text: string,
+  parts: Record<string, string>,
+  dateOrder: () => DateOrder | undefined,
+): [number, number] {
   const first = Number(parts.first);
   const second = Number(parts.second);
   // Dates with dots have the day first wherever they are used.
-  const order = parts.mark === '.' ? 'dmy' : (dateOrder ?? (first === second ? 'dmy' : dateOrderOf([text])));
+  const order = parts.mark === '.' ? 'dmy' : (dateOrder() ?? (first === second ? 'dmy' : dateOrderOf([text])));
   if (order || first > 12) return order === 'mdy' ? [first, second] : [second, first];
   const advice = 'Say which with the dateOrder option (--date-order mdy or dmy)';
   throw new MillraceError('INVALID_OPTION', `${quote(text)} could have the month or the day first. ${advice}`);

@@ -49,8 +49,17 @@ export async function* parquetRows<V, K>(
   const metadata = await reporting(() => parquetMetadataAsync(file));
   const header = await reporting(async () => parquetSchema(metadata).children.map((child) => child.element.name));
   const used = new Set<number>();
-  const hints = { decimal: options.decimal, dateOrder: options.dateOrder, usualDecimal: '.' } as const;
-  const read = tableReader(createTable({ ...input, format: 'parquet', header, firstRows: [] }, hints, used), options);
+  const hints = {
+    decimal: options.decimal,
+    dateOrder: options.dateOrder,
+    usualDecimal: '.',
+    sample: () => [],
+  } as const;
+  const read = tableReader(
+    createTable({ ...input, format: 'parquet', header, firstRows: [] }, hints, used),
+    hints.sample,
+    options,
+  );
   const convert = (row: RawRow) => read(row.cells!);
   const indexes = [...used].filter((index) => index < header.length);
   const columns = indexes.map((index) => header[index]!);

@@ -15,9 +15,13 @@ export function jsonReader<V, K>(file: InputFile, options: FileSourceOptions<V, 
   return options.reader?.json?.(file) ?? ((encoded) => ({ encoded, place: undefined }));
 }
 
-export function tableReader<V, K>(table: Table, options: FileSourceOptions<V, K>): (row: Row) => RowResult<V, K> {
+export function tableReader<V, K>(
+  table: Table,
+  sample: () => readonly Row[],
+  options: FileSourceOptions<V, K>,
+): (row: Row) => RowResult<V, K> {
   if (options.reader?.table) return options.reader.table(table);
-  const toObject = objectReader(table, options.schema);
+  const toObject = objectReader(table, sample(), options.schema);
   // Whether the object is a V is for the topic's serde to say.
   return (row) => ({ value: toObject(row) as V, place: undefined });
 }

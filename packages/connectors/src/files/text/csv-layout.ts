@@ -1,11 +1,12 @@
 import { isNumber } from '../cells/numbers.js';
+import { once } from '../cells/table.js';
 import { isDate } from '../cells/times.js';
 import { CsvSplitter } from './csv-splitter.js';
 import type { RawRow } from './splitter.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** The rows in which a separator, a title and a header are looked for. */
-const TOP_ROWS = 30;
+const TOP_ROWS = 24;
 
 export interface CsvLayout {
   readonly separator: string;
@@ -15,6 +16,8 @@ export interface CsvLayout {
   /** Rows that start before this are a title or the header. */
   readonly dataStart: number;
   readonly firstRows: readonly string[][];
+  /** All the rows of data in the sample. */
+  allRows(): readonly string[][];
 }
 
 interface SampleRow {
@@ -27,25 +30,24 @@ interface SampleRow {
 export function detectLayout(sample: string, hasHeader: boolean | undefined): CsvLayout {
   const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(sample);
   const skip = declared?.[0].length ?? 0;
-  const candidates = (declared ? [declared[1]!] : SEPARATORS.filter((each) => sample.includes(each))).map(
-    (separator) => ({ separator, rows: sampleRows(sample, separator, skip) }),
-  );
-  const scores = candidates.length > 1 ? candidates.map(({ rows }) => score(rows.slice(0, TOP_ROWS))) : [0];
-  const { separator, rows } = candidates[scores.indexOf(Math.max(...scores))] ?? {
-    separator: ',',
-    rows: sampleRows(sample, ',', skip),
-  };
-  const top = rows.slice(0, TOP_ROWS);
+  const separators = declared ? [declared[1]!] : SEPARATORS.filter((each) => each === ',' || sample.includes(each));
+  const candidates = separators.map((separator) => {
+    const raws = new CsvSplitter(separator).push(sample, true).filter((raw) => raw.start >= skip && !raw.problem);
+    return { separator, raws, top: filledRows(raws, separator, TOP_ROWS) };
+  });
+  const scores = candidates.length > 1 ? candidates.map(({ top }) => score(top)) : [0];
+  const { separator, raws, top } = candidates[scores.indexOf(Math.max(...scores))]!;
   const header = hasHeader === false ? undefined : findHeader(top, hasHeader === true);
   const dataStart = header?.raw.end ?? titleEnd(top) ?? skip;
+  const dataIn = (rows: SampleRow[]) =>
+    rows.filter(({ raw }) => raw.start >= dataStart && raw.text !== header?.raw.text).map((row) => row.cells);
   return {
     separator,
     header: header?.cells.map((cell) => cell.trim()),
     headerText: header?.raw.text,
     dataStart,
-    firstRows: rows
-      .filter(({ raw }) => raw.start >= dataStart && raw.text !== header?.raw.text)
-      .map((row) => row.cells),
+    firstRows: dataIn(top),
+    allRows: once(() => dataIn(filledRows(raws, separator, raws.length))),
   };
 }
 
@@ -53,15 +55,14 @@ export function isBlank(cell: unknown): boolean {
   return (cell as string).trim() === '';
 }
 
-function sampleRows(sample: string, separator: string, skip: number): SampleRow[] {
-  return new CsvSplitter(separator)
-    .push(sample, true)
-    .filter((raw) => raw.start >= skip && !raw.problem)
-    .map((raw) => {
-      const cells = (raw.cells as string[] | undefined) ?? raw.text.split(separator);
-      return { raw, cells, filled: cells.reduce((count, cell) => count + (isBlank(cell) ? 0 : 1), 0) };
-    })
-    .filter((row) => row.filled > 0);
+function filledRows(raws: readonly RawRow[], separator: string, count: number): SampleRow[] {
+  const rows: SampleRow[] = [];
+  for (const raw of raws) {
+    const cells = (raw.cells as string[] | undefined) ?? raw.text.split(separator);
+    const filled = cells.reduce((sum, cell) => sum + (isBlank(cell) ? 0 : 1), 0);
+    if (filled > 0 && rows.push({ raw, cells, filled }) === count) break;
+  }
+  return rows;
 }
 
 /** The right separator gives clean numbers and dates, and rows as wide as the header. */

@@ -97,12 +97,12 @@ export class TextFile<V, K> {
   }
 
   private csv(sample: string): Format<V, K> {
-    const { separator, header, headerText, dataStart, firstRows } = detectLayout(sample, this.options.header);
+    const { separator, header, headerText, dataStart, firstRows, allRows } = detectLayout(sample, this.options.header);
     const { decimal, dateOrder } = this.options;
     // Semicolons are what spreadsheets write where the comma is the decimal mark.
-    const hints = { decimal, dateOrder, usualDecimal: separator === ';' ? undefined : ('.' as const) };
+    const hints = { decimal, dateOrder, usualDecimal: separator === ';' ? undefined : ('.' as const), sample: allRows };
     const table = createTable({ ...this.file, format: 'csv', header, firstRows }, hints);
-    const read = tableReader(table, this.options);
+    const read = tableReader(table, allRows, this.options);
     const width = header?.length ?? Number.POSITIVE_INFINITY;
     const narrowest = Math.min(width, ...firstRows.map((row) => row.length));
     return {

@@ -1,0 +1,54 @@
+import { parquetReadObjects, type SchemaElement } from 'hyparquet';
+import { parquetWriteBuffer } from 'hyparquet-writer';
+import { toJson } from './fields.js';
+import type { Format } from './formats.js';
+import type { Columns, ColumnType } from './options.js';
+
+const TEXT = { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } } as const;
+const PARQUET_TYPES: Record<ColumnType, Omit<SchemaElement, 'name'>> = {
+  string: TEXT,
+  json: TEXT,
+  double: { type: 'DOUBLE' },
+  long: { type: 'INT64' },
+  boolean: { type: 'BOOLEAN' },
+  timestamp: {
+    type: 'INT64',
+    converted_type: 'TIMESTAMP_MILLIS',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' },
+  },
+};
+
+/** Snappy, optional columns and flat types: what Hive, Spark, DuckDB and Arrow all read. */
+export function parquetFormat(columns: Columns): Format<{ identity: string; cells: readonly unknown[] }> {
+  const names = Object.keys(columns);
+  const schema: SchemaElement[] = [
+    { name: 'root', num_children: names.length },
+    ...names.map((name) => ({ name, repetition_type: 'OPTIONAL' as const, ...PARQUET_TYPES[columns[name]!] })),
+  ];
+  return {
+    extension: 'parquet',
+    contentType: 'application/vnd.apache.parquet',
+    encode(fields) {
+      const cells = names.map((name) => toCell(fields[name], columns[name]));
+      return { identity: identityOf(cells), cells };
+    },
+    file(rows) {
+      const columnData = names.map((name, index) => ({ name, data: rows.map((row) => row.cells[index]) }));
+      return Buffer.from(parquetWriteBuffer({ columnData, schema, rowGroupSize: 100_000 }));
+    },
+    async identities(bytes) {
+      const rows = await parquetReadObjects({ file: new Uint8Array(bytes).buffer });
+      return rows.map((row) => identityOf(names.map((name) => row[name] ?? null)));
+    },
+  };
+}
+
+function toCell(value: unknown, type: ColumnType | undefined): unknown {
+  if (value === null) return null;
+  if (type === 'json') return toJson(value);
+  return type === 'long' ? BigInt(value as number) : value;
+}
+
+function identityOf(cells: readonly unknown[]): string {
+  return JSON.stringify(cells.map((cell) => (cell === null ? null : String(cell instanceof Date ? +cell : cell))));
+}
