@@ -58,12 +58,19 @@ export class Disk {
 
   /** The entries of a range as it was at the call, about `chunkBytes` at a time. */
   async *scan(range: KeyRange, chunkBytes: number, values = true): AsyncGenerator<[Buffer, Buffer][]> {
-    const iterator = this.db.iterator({ ...range, values, highWaterMarkBytes: chunkBytes } as KeyRange);
+    // No entry has the key `lt`. It is included because a seek outside the range can abort the process.
+    const options = { gte: range.gte, lte: range.lt, values, highWaterMarkBytes: chunkBytes };
+    const iterator = this.db.iterator(options);
     try {
-      for (let chunk = await iterator.nextv(1000); chunk.length > 0; chunk = await iterator.nextv(1000)) yield chunk;
+      for (let chunk = await iterator.nextv(256); chunk.length > 0; chunk = await iterator.nextv(256)) yield chunk;
     } catch (error) {
       throw this.named(error);
     } finally {
+      // LevelDB's binding keeps the last chunk until the iterator is garbage collected. An empty read frees it now.
+      if (values && iterator.count > 0) {
+        iterator.seek(range.lt);
+        await iterator.nextv(1).catch(() => {});
+      }
       await iterator.close();
     }
   }
