@@ -1,0 +1,60 @@
+import { MillraceError } from '@millrace/core';
+import type { KafkaConfig } from 'kafkajs';
+
+/** In the order of Kafka's codec numbers. */
+export const COMPRESSIONS = ['none', 'gzip', 'snappy', 'lz4', 'zstd'] as const;
+
+type ConnectionOption = 'clientId' | 'connectionTimeout' | 'authenticationTimeout' | 'requestTimeout';
+
+/** How to reach the cluster, in kafkajs's own terms, and how to write to it. */
+export interface KafkaOptions
+  extends Pick<KafkaConfig, 'brokers' | 'ssl' | 'sasl' | 'socketFactory' | ConnectionOption> {
+  /** For the topics that Millrace creates. By default, the cluster's own default. */
+  replicationFactor?: number;
+  /** For the records that Millrace writes; by default `'none'`. Every codec can be read. */
+  compression?: 'none' | 'gzip' | 'snappy' | 'lz4' | 'zstd';
+}
+
+export type Settings = KafkaOptions & Required<Pick<KafkaOptions, ConnectionOption | 'compression'>>;
+
+/** Checks the options and fills in the defaults. */
+export function settingsFrom(options: KafkaOptions): Settings {
+  const settings: Settings = {
+    ...options,
+    brokers: typeof options.brokers === 'function' ? options.brokers : checkBrokers(options.brokers),
+    clientId: options.clientId ?? 'millrace',
+    connectionTimeout: options.connectionTimeout ?? 10_000,
+    authenticationTimeout: options.authenticationTimeout ?? 10_000,
+    requestTimeout: options.requestTimeout ?? 30_000,
+    compression: options.compression ?? 'none',
+  };
+  for (const name of ['connectionTimeout', 'authenticationTimeout', 'requestTimeout', 'replicationFactor'] as const) {
+    const value = settings[name];
+    const most = name === 'replicationFactor' ? 2 ** 15 - 1 : 2 ** 30;
+    if (value === undefined || (Number.isInteger(value) && value > 0 && value <= most)) continue;
+    throw invalid(`The Kafka option ${name} is ${value}. Give a whole number from 1 to ${most}.`);
+  }
+  if (COMPRESSIONS.includes(settings.compression)) return settings;
+  throw invalid(`The Kafka compression "${settings.compression}" is unknown. Use one of ${COMPRESSIONS.join(', ')}.`);
+}
+
+export function checkBrokers(brokers: readonly string[]): string[] {
+  if (!Array.isArray(brokers) || brokers.length === 0) {
+    throw invalid(`Kafka needs a list of at least one broker, such as ['localhost:9092'].`);
+  }
+  return brokers.map((broker) => addressOf(endpointOf(String(broker).trim())));
+}
+
+export function endpointOf(address: string): { host: string; port: number } {
+  const [, bracketed, name, port = '9092'] = /^(?:\[([\w:.%]+)\]|([\w.-]+))(?::(\d{1,5}))?$/.exec(address) ?? [];
+  const host = bracketed ?? name;
+  if (host !== undefined && Number(port) > 0 && Number(port) < 2 ** 16) return { host, port: Number(port) };
+  const shown = JSON.stringify(address.replace(/.*@/s, '…@'));
+  throw invalid(`The Kafka broker ${shown} is not an address. Write host:port, such as localhost:9092.`);
+}
+
+export function addressOf({ host, port }: { host: string; port: number }): string {
+  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+}
+
+const invalid = (message: string) => new MillraceError('INVALID_OPTION', message);
