@@ -1,0 +1,75 @@
+import { Endpoint, type EndpointOptions, ERROR_BODY_BYTES, type FailedReply } from './endpoint.js';
+
+/** What came back, whatever its status. */
+export interface Reply extends FailedReply {
+  readonly ok: boolean;
+  /** Whether the body was longer than `text`. */
+  readonly cut: boolean;
+}
+
+interface Post {
+  readonly body: string;
+  readonly headers: Record<string, string>;
+}
+
+/**
+ * Gets JSON once, within the timeout and size limit. Call it from a source's `catchUp`: what it throws is retried by
+ * that source, no sooner than `Retry-After` asks, unless the service refused for good.
+ */
+export async function fetchJson(options: EndpointOptions, signal?: AbortSignal): Promise<unknown> {
+  const endpoint = new Endpoint(options, 'http');
+  const text = await getText(endpoint, signal);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw endpoint.unavailable('did not answer with JSON', error);
+  }
+}
+
+export async function getText(endpoint: Endpoint, signal: AbortSignal | undefined): Promise<string> {
+  const reply = await request(endpoint, signal);
+  if (!reply.ok) throw endpoint.failure(reply);
+  if (reply.cut) throw endpoint.tooLarge('a reply');
+  return reply.text;
+}
+
+/** Makes one request. It throws only when there is no whole answer. */
+export async function request(endpoint: Endpoint, signal: AbortSignal | undefined, post?: Post): Promise<Reply> {
+  // Not AbortSignal.any: on Node 20 it keeps a little of every request for as long as `signal` lives.
+  const controller = new AbortController();
+  const abort = () => controller.abort();
+  const timer = setTimeout(abort, endpoint.timeoutMs);
+  signal?.addEventListener('abort', abort);
+  try {
+    signal?.throwIfAborted();
+    const response = await fetch(endpoint.url, {
+      method: post ? 'POST' : 'GET',
+      headers: { ...post?.headers, ...endpoint.headers },
+      body: post?.body,
+      // A redirect would take the headers to another host, or turn a POST into a GET.
+      redirect: post || Object.keys(endpoint.headers).length > 0 ? 'manual' : 'follow',
+      signal: controller.signal,
+    });
+    const { ok, status, headers, body } = response;
+    return { ok, status, headers, ...(await readUpTo(body ?? [], ok && !post ? endpoint.maxBytes : ERROR_BODY_BYTES)) };
+  } catch (error) {
+    if (signal?.aborted) throw endpoint.unavailable('had not answered when the app stopped');
+    if (controller.signal.aborted) throw endpoint.unavailable(`did not answer within ${endpoint.timeoutMs} ms`);
+    throw endpoint.unavailable('cannot be reached', error);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** Reads a body as text, and stops once it is past `maxBytes`. */
+export async function readUpTo(body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, maxBytes: number) {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > maxBytes) break;
+  }
+  return { text: new TextDecoder().decode(Buffer.concat(chunks, Math.min(size, maxBytes))), cut: size > maxBytes };
+}

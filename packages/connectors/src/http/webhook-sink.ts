@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import type { ConnectorContext, Refusal, Sink, SinkRecord } from '@millrace/core';
+import { messageOf } from '@millrace/core/internal';
+import { Endpoint, type EndpointOptions } from './endpoint.js';
+import { request } from './request.js';
+import { Retries } from './retry.js';
+
+/** Where `webhookSink` posts, and what. */
+export interface WebhookOptions<V, K = unknown> extends Omit<EndpointOptions, 'maxBytes'> {
+  /** What to send as JSON. The default is the value. */
+  readonly body?: (value: V, record: SinkRecord<V, K>) => unknown;
+  /** What makes a record itself, for the `Idempotency-Key` header. The default is its key, time, window and body. */
+  readonly id?: (value: V, record: SinkRecord<V, K>) => string;
+}
+
+/** Statuses that fault the one record. Other refusals fault the address or the credentials, and stop the app. */
+const RECORD_REFUSED = [400, 409, 413, 422];
+
+/**
+ * A sink that posts each record as JSON, one at a time and in order, at least once. A repeat carries the same
+ * `Idempotency-Key` header.
+ */
+export function webhookSink<V, K = unknown>(options: WebhookOptions<V, K>): Sink<V, K> {
+  const endpoint = new Endpoint(options, 'http');
+
+  function postOf(record: SinkRecord<V, K>) {
+    const { key, value, time, window } = record;
+    const body = toJson(options.body ? options.body(value, record) : value);
+    const id = options.id?.(value, record) ?? toJson([key, time, window?.start, window?.end, body]);
+    const idempotencyKey = createHash('sha256').update(id).digest('hex');
+    return { body, headers: { 'content-type': 'application/json', 'idempotency-key': idempotencyKey } };
+  }
+
+  // Retries here rather than failing the batch, which would post its earlier records again.
+  async function deliver(record: SinkRecord<V, K>, context: ConnectorContext): Promise<string | undefined> {
+    let post: ReturnType<typeof postOf>;
+    try {
+      post = postOf(record);
+    } catch (error) {
+      return `The webhook's message could not be made: ${messageOf(error)}`;
+    }
+    const retries = new Retries(context);
+    for (;;) {
+      try {
+        const reply = await request(endpoint, context.signal, post);
+        const failure = reply.ok ? undefined : endpoint.failure(reply);
+        if (failure && (failure.code === 'UNAVAILABLE' || !RECORD_REFUSED.includes(reply.status))) throw failure;
+        retries.succeeded();
+        return failure?.message;
+      } catch (error) {
+        if (context.signal.aborted) throw error;
+        await retries.after(error);
+      }
+    }
+  }
+
+  return {
+    open: (context) => ({
+      async write({ records }) {
+        const refusals: Refusal[] = [];
+        for (const [index, record] of records.entries()) {
+          const reason = await deliver(record, context);
+          if (reason !== undefined) refusals.push({ index, reason });
+        }
+        return refusals;
+      },
+    }),
+  };
+}
+
+function toJson(value: unknown): string {
+  return JSON.stringify(value ?? null, (_name, each) => (typeof each === 'bigint' ? each.toString() : each));
+}
