@@ -1,0 +1,162 @@
+import { types } from 'node:util';
+import { builtins, type ParseOptions, type Type } from './avsc.js';
+import { ExactLong, Int } from './numbers.js';
+
+/** A schema in its object form. */
+export type Definition = Readonly<Record<string, unknown>>;
+
+type Convert = (value: never) => unknown;
+
+const DAY_MS = 86_400_000;
+const FRACTION_DIGITS = new Map<unknown, number>([
+  ['timestamp-micros', 6],
+  ['timestamp-nanos', 9],
+]);
+
+/** The logical type of a definition, if it has a valid one that we convert. Any other is read as what underlies it. */
+export function logicalTypeOf(definition: Definition, options: ParseOptions): Type | undefined {
+  const { type, logicalType, precision, scale = 0 } = definition;
+  if (type === 'int' && logicalType === 'date') return new Day(new Int(), options);
+  if (type === 'long' && logicalType === 'timestamp-millis') return new Timestamp(new ExactLong(), options);
+  if (type === 'long' && FRACTION_DIGITS.has(logicalType))
+    return new FineTimestamp(FRACTION_DIGITS.get(logicalType)!, options);
+  if ((type !== 'bytes' && type !== 'fixed') || logicalType !== 'decimal') return undefined;
+  if (!isWhole(precision, 1, 1000) || !isWhole(scale, 0, precision)) return undefined;
+  return new Decimal({ ...definition, logicalType: undefined }, precision, scale, options);
+}
+
+/** What a logical type takes, for a message about a value that it does not. */
+export function expectationOf(type: Type): string | undefined {
+  return type instanceof Logical ? type.expectation : undefined;
+}
+
+abstract class Logical extends builtins.LogicalType {
+  abstract readonly expectation: string;
+  abstract _fromValue(stored: never): unknown;
+  /** `undefined` for a value that does not fit. */
+  abstract _toValue(value: unknown): unknown;
+
+  /** How to convert what the writer's type reads, if that is possible. */
+  _resolve(writer: Type): Convert | undefined {
+    if (writer.constructor === this.constructor) return (value) => value;
+    const { typeName, size } = this.underlyingType;
+    const promotes = typeName === 'long' && writer.typeName === 'int';
+    return promotes || (writer.typeName === typeName && writer.size === size)
+      ? (stored) => this._fromValue(stored)
+      : undefined;
+  }
+}
+
+class Day extends Logical {
+  readonly expectation = 'a date such as 2025-01-31';
+
+  _fromValue(days: number): string {
+    return dateAt(days * DAY_MS)
+      .toISOString()
+      .split('T')[0]!;
+  }
+
+  _toValue(value: unknown): number | undefined {
+    const days = Date.parse(`${value as string}T00:00:00Z`) / DAY_MS;
+    return Number.isInteger(days) && this._fromValue(days) === value ? days : undefined;
+  }
+}
+
+class Timestamp extends Logical {
+  readonly expectation = 'a Date';
+
+  _fromValue(milliseconds: number | bigint): Date {
+    return dateAt(Number(milliseconds));
+  }
+
+  _toValue(value: unknown): number | undefined {
+    return types.isDate(value) ? value.getTime() : undefined;
+  }
+
+  override _resolve(writer: Type): Convert | undefined {
+    return writer instanceof FineTimestamp ? (text: string) => new Date(text) : super._resolve(writer);
+  }
+}
+
+/** ISO text, because a Date would drop what is finer than a millisecond. */
+class FineTimestamp extends Logical {
+  readonly expectation = 'a time such as 2025-01-31T12:00:00.123456Z';
+  private readonly perSecond: bigint;
+
+  constructor(
+    private readonly digits: number,
+    options: ParseOptions,
+  ) {
+    super(new ExactLong(), options);
+    this.perSecond = 10n ** BigInt(digits);
+  }
+
+  _fromValue(stored: number | bigint): string {
+    const fraction = ((BigInt(stored) % this.perSecond) + this.perSecond) % this.perSecond;
+    const second = dateAt(Number((BigInt(stored) - fraction) / this.perSecond) * 1000);
+    return `${second.toISOString().slice(0, -4)}${fraction.toString().padStart(this.digits, '0')}Z`;
+  }
+
+  _toValue(value: unknown): bigint | undefined {
+    const form = /^([+-]?\d{4,6}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:\d\d)$/;
+    const [, second, fraction = '', zone] = (typeof value === 'string' && form.exec(value)) || [];
+    const time = Date.parse(`${second}${zone}`);
+    if (second === undefined || Number.isNaN(time)) return undefined;
+    return BigInt(time / 1000) * this.perSecond + BigInt(fraction.padEnd(this.digits, '0').slice(0, this.digits));
+  }
+
+  override _resolve(writer: Type): Convert | undefined {
+    const rewrite = (text: string) => this._fromValue(this._toValue(text)!);
+    if (writer instanceof Timestamp) return (date: Date) => rewrite(date.toISOString());
+    return writer instanceof FineTimestamp ? rewrite : super._resolve(writer);
+  }
+}
+
+/** Decimal text, because a number would round. */
+class Decimal extends Logical {
+  readonly expectation: string;
+
+  constructor(
+    underlying: Definition,
+    private readonly precision: number,
+    private readonly scale: number,
+    options: ParseOptions,
+  ) {
+    super(underlying, options);
+    this.expectation = `decimal text with at most ${precision - scale} digits before the point and ${scale} after`;
+  }
+
+  _fromValue(bytes: Buffer | undefined): string {
+    // Printing a bigint of megabytes would take minutes.
+    if (!bytes || bytes.length > Math.max(this.precision, 64)) throw new Error('a decimal has the wrong length');
+    const unscaled = BigInt.asIntN(bytes.length * 8, BigInt(`0x0${bytes.toString('hex')}`));
+    const digits = (unscaled < 0n ? -unscaled : unscaled).toString().padStart(this.scale + 1, '0');
+    const point = digits.length - this.scale;
+    return `${unscaled < 0n ? '-' : ''}${digits.slice(0, point)}${this.scale > 0 ? '.' : ''}${digits.slice(point)}`;
+  }
+
+  _toValue(value: unknown): Buffer | undefined {
+    const [, sign, whole, fraction = ''] = (typeof value === 'string' && /^(-?)(\d+)(?:\.(\d+))?$/.exec(value)) || [];
+    if (whole === undefined || whole.replace(/^0+/, '').length > this.precision - this.scale) return undefined;
+    if (/[^0]/.test(fraction.slice(this.scale))) return undefined;
+    const unscaled = BigInt(`${sign}${whole}${fraction.padEnd(this.scale, '0').slice(0, this.scale)}`);
+    let length = this.underlyingType.size ?? 1;
+    while (BigInt.asIntN(length * 8, unscaled) !== unscaled) length++;
+    return Buffer.from(
+      BigInt.asUintN(length * 8, unscaled)
+        .toString(16)
+        .padStart(length * 2, '0'),
+      'hex',
+    );
+  }
+}
+
+function dateAt(milliseconds: number): Date {
+  const date = new Date(milliseconds);
+  if (Number.isNaN(date.getTime())) throw new Error(`${milliseconds} ms is past what a Date can hold`);
+  return date;
+}
+
+function isWhole(value: unknown, least: number, most: number): value is number {
+  return Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
+}
