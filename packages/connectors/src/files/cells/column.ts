@@ -27,18 +27,18 @@ export class TableColumn implements Column {
   ) {}
 
   isEmpty(row: Row): boolean {
-    return isEmptyCell(row[this.index]);
+    return isEmptyCell(row.at(this.index));
   }
 
   text(row: Row): string {
-    const cell = row[this.index];
+    const cell = row.at(this.index);
     const text = cell instanceof Date ? cell.toISOString() : String(cell ?? '').trim();
     if (!text.isWellFormed()) throw new MillraceError('BAD_RECORD', `Column ${this.label} ${NOT_UTF8}`);
     return text;
   }
 
   number(row: Row): number {
-    const cell = row[this.index];
+    const cell = row.at(this.index);
     try {
       return readNumber(typeof cell === 'bigint' ? Number(cell) : cell, this.spelling.decimal);
     } catch (error) {
@@ -47,7 +47,7 @@ export class TableColumn implements Column {
   }
 
   time(row: Row): number {
-    const cell = row[this.index];
+    const cell = row.at(this.index);
     if (cell instanceof Date && !Number.isNaN(cell.getTime())) return cell.getTime();
     try {
       return readTime(String(cell), this.spelling.dateOrder);

@@ -65,8 +65,10 @@ function readSpelling(text: string, decimal: () => DecimalMark | undefined): num
 function undecorated(text: string): string {
   if (text.length > LONGEST) return '';
   return text
+    .normalize('NFKC')
     .trim()
     .replace(/^\((.*)\)$/, '-$1')
     .replace('−', '-')
+    .replace(/^(.*\d)-$/, '-$1')
     .replace(/^(-?)\p{Sc}\s?|\s?\p{Sc}$/u, '$1');
 }

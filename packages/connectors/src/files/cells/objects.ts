@@ -83,7 +83,7 @@ function fieldsOf(table: Table, sample: readonly Row[]): Field[] {
     if (INDEX_COLUMN.test(name)) return [];
     if (!name.isWellFormed()) table.at(index).text(table.header!);
     const column = table.column(name);
-    const read: Read = table.format === 'csv' ? inferType(column, sample) : (_, row) => plainData(row[index]);
+    const read: Read = table.format === 'csv' ? inferType(column, sample) : (_, row) => plainData(row.at(index));
     return [{ name, column, read, empty: null }];
   });
 }

@@ -1,5 +1,5 @@
 import { MillraceError } from '@millrace/core';
-import type { Column, Row, Table } from '../source/reader.js';
+import type { Column, Table } from '../source/reader.js';
 import { TableColumn } from './column.js';
 import { type DecimalMark, decimalMarkOf } from './numbers.js';
 import { quote } from './quote.js';
@@ -12,7 +12,7 @@ export interface SpellingHints {
   /** The mark to assume when neither an option nor the cells settle it. */
   readonly usualDecimal: DecimalMark | undefined;
   /** The rows that show how cells are spelled and typed: more than `firstRows`, and split only on demand. */
-  sample(): readonly Row[];
+  sample(): readonly (readonly string[])[];
 }
 
 type Contents = Pick<Table, 'name' | 'path' | 'format' | 'header' | 'firstRows'>;
@@ -32,8 +32,8 @@ export function createTable(contents: Contents, hints: SpellingHints, used = new
 
   function at(index: number): Column {
     used.add(index);
-    const own = () => texts(hints.sample().map((row) => row[index]));
-    const all = () => texts(hints.sample().flat());
+    const own = () => hints.sample().map((row) => row[index] ?? '');
+    const all = () => hints.sample().flat();
     return new TableColumn(index, header?.[index] ? quote(header[index]) : String(index + 1), {
       decimal: once(() => hints.decimal ?? decimalMarkOf(own()) ?? decimalMarkOf(all()) ?? hints.usualDecimal),
       dateOrder: once(() => hints.dateOrder ?? dateOrderOf(own()) ?? dateOrderOf(all())),
@@ -66,8 +66,4 @@ export function once<T>(compute: () => T): () => T {
     result ??= [compute()];
     return result[0];
   };
-}
-
-function texts(cells: Row): string[] {
-  return cells.filter((cell) => typeof cell === 'string');
 }

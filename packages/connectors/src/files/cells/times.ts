@@ -12,6 +12,7 @@ const DAY_MONTH = /^(?:[a-z]{3,9},? )?(?<day>\d\d?)\.?[- ](?<month>[a-z]{3,9})\.
 const MONTH_DAY = /^(?:[a-z]{3,9},? )?(?<month>[a-z]{3,9})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})(?!\d)/i;
 const CLOCK =
   /^(?:(?:T|,?\s+)(\d\d?):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?(?:([-+])(\d\d)(?::?([0-5]\d))?)?)?$/i;
+const SPREADSHEET_NUMBER = /^(?:\d[.,]\d+E\+\d+|[34]\d{4}(?:[.,]\d+)?)$/i;
 const LONGEST = 64;
 
 /**
@@ -27,8 +28,8 @@ export function parseTime(value: string | number, dateOrder?: 'mdy' | 'dmy'): nu
 export function readTime(value: unknown, dateOrder: () => DateOrder | undefined): number {
   const time = typeof value === 'string' && ISO_SECONDS.test(value) ? readIso(value) : readAny(value, dateOrder);
   if (!Number.isNaN(time)) return time;
-  const advice = /^\d[.,]\d+E\+\d+$/i.test(String(value))
-    ? 'a spreadsheet has rounded it; export it with all its digits'
+  const advice = SPREADSHEET_NUMBER.test(String(value))
+    ? 'it may be one that a spreadsheet rounded or shows as a day number; export it as a date or with all its digits'
     : 'write it as 2024-01-31T09:30:00Z or as an epoch time';
   throw new MillraceError('BAD_RECORD', `${quote(value)} is not a time: ${advice}`);
 }
@@ -47,11 +48,17 @@ export function dateOrderOf(cells: readonly string[]): DateOrder | undefined {
   return dayFirst ? 'dmy' : 'mdy';
 }
 
+/** Rows in a row mostly share their day. */
+let lastDay = { key: -1, time: 0 };
+
 /** The commonest spelling, read without making a string. */
 function readIso(text: string): number {
   const pair = (at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
   const ms = text.length > 20 ? pair(20) * 10 + text.charCodeAt(22) - 48 : 0;
-  return midnight(pair(0) * 100 + pair(2), pair(5), pair(8)) + sinceMidnight(pair(11), pair(14), pair(17)) + ms;
+  const year = pair(0) * 100 + pair(2);
+  const key = year * 10_000 + pair(5) * 100 + pair(8);
+  if (key !== lastDay.key) lastDay = { key, time: midnight(year, pair(5), pair(8)) };
+  return lastDay.time + sinceMidnight(pair(11), pair(14), pair(17)) + ms;
 }
 
 function readAny(value: unknown, dateOrder: () => DateOrder | undefined): number {

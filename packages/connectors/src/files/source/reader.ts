@@ -37,8 +37,12 @@ export interface Table extends InputFile {
   at(index: number): Column;
 }
 
-/** The cells of a row: text in a CSV, typed values in Parquet. Read them through a `Column`. */
-export type Row = readonly unknown[];
+/** The cells of a row: text in a CSV, typed values in Parquet. A `Column` reads them as what you need. */
+export interface Row {
+  readonly length: number;
+  /** A cell as it is, by its place from 0. */
+  at(index: number): unknown;
+}
 
 /** Reads one cell of each row. A cell that is not what was asked for throws, naming the column and the value. */
 export interface Column {

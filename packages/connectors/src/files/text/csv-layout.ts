@@ -51,8 +51,8 @@ export function detectLayout(sample: string, hasHeader: boolean | undefined): Cs
   };
 }
 
-export function isBlank(cell: unknown): boolean {
-  return (cell as string).trim() === '';
+function isBlank(cell: string | undefined): boolean {
+  return cell?.trim() === '';
 }
 
 function filledRows(raws: readonly RawRow[], separator: string, count: number): SampleRow[] {

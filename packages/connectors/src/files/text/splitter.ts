@@ -1,4 +1,5 @@
 import { LIMITS } from '@millrace/core/internal';
+import type { Row, RowResult } from '../source/reader.js';
 
 /** One row of a file as it came. */
 export interface RawRow {
@@ -8,9 +9,19 @@ export interface RawRow {
   readonly start: number;
   readonly end: number;
   /** Set if splitting the file already gave the row's cells. */
-  readonly cells: readonly unknown[] | undefined;
+  readonly cells: Row | undefined;
   /** Set if the row cannot be read. */
   readonly problem: string | undefined;
+}
+
+/** Whether a last line without a line break is all there. */
+export type Tail = 'whole' | 'unsure' | 'partial';
+
+/** How one file's text is cut into rows, and those made into records. */
+export interface TextFormat<V, K> {
+  readonly splitter: Splitter;
+  convert(row: RawRow): RowResult<V, K>;
+  judge(tail: string): Tail;
 }
 
 const TOO_LONG = `The line is longer than the limit of ${LIMITS.recordBytes / 2 ** 20} MiB for one record`;
