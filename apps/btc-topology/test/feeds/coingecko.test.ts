@@ -1,0 +1,71 @@
+import { describe, expect, test } from '@jest/globals';
+import { reading } from '../../../../test/support/connectors.js';
+import { localService } from '../../../../test/support/local-service.js';
+import { coingeckoQuotes } from '../../src/feeds/coingecko.js';
+import { recordedLines, recordedTest } from './recordings.js';
+
+const body = { bitcoin: { usd: 100, usd_market_cap: 2000, usd_24h_vol: 30, usd_24h_change: -1.5 } };
+
+async function market(http, options = {}) {
+  const { url, requests } = await localService({ http });
+  return {
+    requests,
+    read: reading(coingeckoQuotes({ coins: ['Bitcoin'], every: '1ms', url: `${url}/api/v3`, ...options })),
+  };
+}
+
+describe('coingeckoQuotes', () => {
+  test.each([
+    [{}, []],
+    [{ key: 'k' }, [['x-cg-demo-api-key', 'k']]],
+    [{ key: 'k', plan: 'pro' }, [['x-cg-pro-api-key', 'k']]],
+  ])('asks for every figure with %j', async (options, keyHeaders) => {
+    const { read, requests } = await market(() => ({ body }), options);
+    expect(await read.take(1)).toMatchObject([
+      { coin: 'bitcoin', price: 100, change_24h: -1.5, volume_24h: 30, market_cap: 2000 },
+    ]);
+    expect(read.keys).toEqual(['bitcoin']);
+    const { path, query, headers } = requests[0]!;
+    const flags = 'include_market_cap=true&include_24hr_vol=true&include_24hr_change=true';
+    expect(`${path}?${query}`).toBe(`/api/v3/simple/price?ids=bitcoin&vs_currencies=usd&${flags}`);
+    expect(Object.entries(headers).filter(([name]) => name.startsWith('x-cg'))).toEqual(keyHeaders);
+  });
+
+  test('warns once of a coin that is left out', async () => {
+    const { read } = await market(() => ({ body }), { coins: ['bitcoin', 'ETH'] });
+    await read.take(3);
+    expect(read.warnings).toEqual([expect.stringContaining('no price for eth')]);
+  });
+
+  test.each([
+    [{ body: {} }, /no price for bitcoin/],
+    [{ status: 429, body: { status: { error_code: 429 } } }, /COINGECKO_API_KEY.* Waiting 60 s/],
+  ])('shows %j as a fault', async (answer, fault) => {
+    expect(await (await market(() => answer)).read.firstFault()).toMatch(fault);
+  });
+
+  test.each([
+    [400, { error_code: 10_010, status: { error_message: 'Use the Pro host' } }, /COINGECKO_PLAN=pro/],
+    [400, { status: { error_code: 10_011 } }, /COINGECKO_PLAN=demo/],
+    [401, { error: { status: { error_code: 10_005 } } }, /plan does not include/],
+    [401, { status: { error_code: 10_002 } }, /Set COINGECKO_API_KEY/],
+    [403, 'error code: 1020', /Set COINGECKO_API_KEY/],
+  ])('says what to do about HTTP %i %j', async (status, answer, advice) => {
+    await expect((await market(() => ({ status, body: answer }))).read.take()).rejects.toThrow(advice);
+  });
+
+  test('the Pro plan needs a key', async () => {
+    await expect(market(() => ({ body }), { plan: 'pro' })).rejects.toThrow(/Set COINGECKO_API_KEY/);
+  });
+
+  recordedTest('reads recorded replies, which hold prices only', async () => {
+    const replies = recordedLines('crypto/simple-price-history.head.jsonl')
+      .slice(0, 100)
+      .map((line) => JSON.parse(line).response);
+    const expected = replies.flatMap((reply) =>
+      Object.keys(reply).map((coin) => ({ coin, price: reply[coin].usd, change_24h: null })),
+    );
+    const { read } = await market(({ number }) => ({ body: replies[number] }));
+    expect(await read.take(expected.length)).toMatchObject(expected);
+  });
+});
