@@ -28,8 +28,9 @@ export function avro<const S extends AvroSchema, Longs extends 'number' | 'bigin
   schema: S,
   options: AvroOptions<Longs> = {},
 ): Serde<AvroValue<S, Longs>> {
+  const definition = checked('The Avro schema is not valid JSON', () => definitionOf(schema));
   const type = checked('The Avro schema is not valid', () =>
-    parseSchema(schema, options.longs === 'bigint' ? BigIntLong : NumberLong),
+    parseSchema(definition, options.longs === 'bigint' ? BigIntLong : NumberLong),
   );
   const { registry, writerSchema } = options;
   if (registry !== undefined && writerSchema !== undefined) {
@@ -38,15 +39,22 @@ export function avro<const S extends AvroSchema, Longs extends 'number' | 'bigin
   const serde =
     registry === undefined
       ? unframed(type, writerSchema)
-      : framed(type, JSON.stringify(schema), new Registry(registry), options);
+      : framed(type, JSON.stringify(definition), new Registry(registry), options);
   return serde as Serde<AvroValue<S, Longs>>;
+}
+
+/** The text of an .avsc file stands for the schema in it. */
+function definitionOf(schema: AvroSchema): unknown {
+  return typeof schema === 'string' && /^\s*[{["]/.test(schema) ? JSON.parse(schema.trim()) : schema;
 }
 
 function unframed(type: Type, writerSchema: AvroSchema | undefined): Serde<unknown> {
   if (writerSchema === undefined) {
     return { name: nameOf('avro', type), encode: orTombstone(encoder(type)), decode: decoder(type, type, 0) };
   }
-  const writer = checked('The writerSchema is not valid', () => parseWriterSchema(JSON.stringify(writerSchema)));
+  const writer = checked('The writerSchema is not valid', () =>
+    parseWriterSchema(JSON.stringify(definitionOf(writerSchema))),
+  );
   return {
     name: nameOf('avro', writer),
     encode() {

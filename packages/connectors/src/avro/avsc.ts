@@ -1,7 +1,9 @@
 // avsc's type classes, with the members that our subclasses override. Its own declarations leave those out, so the
 // version is pinned. Its main module would also load its RPC and container files.
-// @ts-expect-error: the file has no declarations
-import untyped from 'avsc/lib/types.js';
+import { createRequire } from 'node:module';
+
+// An import would have Node scan the whole file for its exports first, which takes longer than loading it.
+const untyped = createRequire(import.meta.url)('avsc/lib/types.js');
 
 /** A position in the bytes of one value. Reading past the end gives zeros, which avsc notices afterwards. */
 export interface Tap {

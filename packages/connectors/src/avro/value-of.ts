@@ -1,4 +1,4 @@
-/** An Avro schema as JSON: a type's name, a definition, or a union of those. */
+/** An Avro schema as JSON: a type's name, a definition, a union of those, or the text of a schema file. */
 export type AvroSchema = string | Definition | readonly (string | Definition)[];
 
 interface Definition {
@@ -64,11 +64,13 @@ type Container<S, In extends Scope, Space extends string> = S extends { type: 'a
 
 type ByName<Name extends string, In extends Scope, Space extends string> = string extends Name
   ? unknown
-  : Name extends keyof Primitives
-    ? Primitives[Name]
-    : Name extends 'long'
-      ? In['long']
-      : Referenced<In['named'], Qualified<Name, Space>, In>;
+  : Name extends `${string}"${string}`
+    ? unknown
+    : Name extends keyof Primitives
+      ? Primitives[Name]
+      : Name extends 'long'
+        ? In['long']
+        : Referenced<In['named'], Qualified<Name, Space>, In>;
 
 type Referenced<Entry, Name, In extends Scope> = Entry extends [Name, infer S, infer Space extends string]
   ? Value<S, In, Space>

@@ -125,9 +125,9 @@ export class Connection {
   }
 
   private async refused(response: IncomingMessage): Promise<void> {
-    const { text } = await readUpTo(response, ERROR_BODY_BYTES).catch(() => ({ text: '' }));
+    const { bytes } = await readUpTo(response, ERROR_BODY_BYTES).catch(() => ({ bytes: '' }));
     const headers = new Headers(Object.entries(response.headers).map(([name, value]) => [name, String(value)]));
-    this.fail(this.endpoint.failure({ status: response.statusCode ?? 0, headers, text }));
+    this.fail(this.endpoint.failure({ status: response.statusCode ?? 0, headers, text: bytes.toString() }));
   }
 
   private fail(error: unknown): void {

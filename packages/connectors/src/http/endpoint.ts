@@ -1,4 +1,3 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { type Duration, type ErrorCode, MillraceError, parseDuration } from '@millrace/core';
 import { LIMITS, messageOf } from '@millrace/core/internal';
 import { quotable, unescaped } from '../secrets.js';
@@ -105,14 +104,12 @@ export function checkedSize(bytes: number, name: string): number {
 
 function checkedHeaders(headers: Readonly<Record<string, string>>): Record<string, string> {
   const entries = Object.entries(headers).map(([name, value]) => {
-    try {
-      validateHeaderName(name);
-      validateHeaderValue(name, value.trim());
+    // Checked here because fetch's own complaint would quote the value.
+    if (/^[\w!#$%&'*+.^`|~-]+$/.test(name) && typeof value === 'string' && /^[\t -~\x80-\xff]*$/.test(value.trim())) {
       return [name.toLowerCase(), value.trim()];
-    } catch {
-      const message = `The header ${JSON.stringify(name)} has no value, or a character that HTTP does not allow.`;
-      throw new MillraceError('INVALID_OPTION', message);
     }
+    const message = `The header ${JSON.stringify(name)} has no value, or a character that HTTP does not allow.`;
+    throw new MillraceError('INVALID_OPTION', message);
   });
   return Object.fromEntries(entries);
 }

@@ -1,9 +1,13 @@
-import { Endpoint, type EndpointOptions, ERROR_BODY_BYTES, type FailedReply } from './endpoint.js';
+import type { MillraceError } from '@millrace/core';
+import { Endpoint, type EndpointOptions, ERROR_BODY_BYTES } from './endpoint.js';
 
 /** What came back, whatever its status. */
-export interface Reply extends FailedReply {
+export interface Reply {
   readonly ok: boolean;
-  /** Whether the body was longer than `text`. */
+  readonly status: number;
+  readonly headers: Headers;
+  readonly bytes: Buffer;
+  /** Whether the body was longer than `bytes`. */
   readonly cut: boolean;
 }
 
@@ -28,9 +32,28 @@ export async function fetchJson(options: EndpointOptions, signal?: AbortSignal):
 
 export async function getText(endpoint: Endpoint, signal: AbortSignal | undefined): Promise<string> {
   const reply = await request(endpoint, signal);
-  if (!reply.ok) throw endpoint.failure(reply);
+  if (!reply.ok) throw failureOf(endpoint, reply);
   if (reply.cut) throw endpoint.tooLarge('a reply');
-  return reply.text;
+  try {
+    const decoder = new TextDecoder(encodingOf(reply), { fatal: true });
+    // In one call, Node 20 reads windows-1252 as Latin-1 and loses the euro sign.
+    return decoder.decode(reply.bytes, { stream: true }) + decoder.decode();
+  } catch (error) {
+    throw endpoint.unavailable('sent a reply whose Content-Type does not name its charset rightly', error);
+  }
+}
+
+export function failureOf(endpoint: Endpoint, { status, headers, bytes }: Reply): MillraceError {
+  return endpoint.failure({ status, headers, text: bytes.toString() });
+}
+
+/** As browsers choose it: a byte-order mark counts for more than the header. */
+function encodingOf({ bytes, headers }: Reply): string {
+  const start = bytes.toString('hex', 0, 3);
+  if (start === 'efbbbf') return 'utf-8';
+  if (start.startsWith('fffe')) return 'utf-16le';
+  if (start.startsWith('feff')) return 'utf-16be';
+  return /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1] ?? 'utf-8';
 }
 
 /** Makes one request. It throws only when there is no whole answer. */
@@ -51,7 +74,8 @@ export async function request(endpoint: Endpoint, signal: AbortSignal | undefine
       signal: controller.signal,
     });
     const { ok, status, headers, body } = response;
-    return { ok, status, headers, ...(await readUpTo(body ?? [], ok && !post ? endpoint.maxBytes : ERROR_BODY_BYTES)) };
+    const { bytes, cut } = await readUpTo(body ?? [], ok && !post ? endpoint.maxBytes : ERROR_BODY_BYTES);
+    return { ok, status, headers, bytes, cut };
   } catch (error) {
     if (signal?.aborted) throw endpoint.unavailable('had not answered when the app stopped');
     if (controller.signal.aborted) throw endpoint.unavailable(`did not answer within ${endpoint.timeoutMs} ms`);
@@ -62,7 +86,7 @@ export async function request(endpoint: Endpoint, signal: AbortSignal | undefine
   }
 }
 
-/** Reads a body as text, and stops once it is past `maxBytes`. */
+/** Reads a body, and stops once it is past `maxBytes`. */
 export async function readUpTo(body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, maxBytes: number) {
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -71,5 +95,5 @@ export async function readUpTo(body: AsyncIterable<Uint8Array> | Iterable<Uint8A
     size += chunk.length;
     if (size > maxBytes) break;
   }
-  return { text: new TextDecoder().decode(Buffer.concat(chunks, Math.min(size, maxBytes))), cut: size > maxBytes };
+  return { bytes: Buffer.concat(chunks, Math.min(size, maxBytes)), cut: size > maxBytes };
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ConnectorContext, Refusal, Sink, SinkRecord } from '@millrace/core';
 import { messageOf } from '@millrace/core/internal';
 import { Endpoint, type EndpointOptions } from './endpoint.js';
-import { request } from './request.js';
+import { failureOf, request } from './request.js';
 import { Retries } from './retry.js';
 
 /** Where `webhookSink` posts, and what. */
@@ -43,7 +43,7 @@ export function webhookSink<V, K = unknown>(options: WebhookOptions<V, K>): Sink
     for (;;) {
       try {
         const reply = await request(endpoint, context.signal, post);
-        const failure = reply.ok ? undefined : endpoint.failure(reply);
+        const failure = reply.ok ? undefined : failureOf(endpoint, reply);
         if (failure && (failure.code === 'UNAVAILABLE' || !RECORD_REFUSED.includes(reply.status))) throw failure;
         retries.succeeded();
         return failure?.message;

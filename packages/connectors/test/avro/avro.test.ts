@@ -16,6 +16,7 @@ const bad = (message: RegExp) =>
 describe('bytes and values', () => {
   test.each<[string, unknown, unknown, string]>([
     ['a record', record({ a: 'long', b: 'string' }), { a: 27, b: 'foo' }, '36 06 666f6f'],
+    ['the text of a schema file', '\ufeff{"type": "int"}\r\n', 1, '02'],
     ['an array', { type: 'array', items: 'long' }, [3, 27], '04 06 36 00'],
     ['a map', { type: 'map', values: 'int' }, JSON.parse('{"__proto__":1}'), '02 12 5f5f70726f746f5f5f 02 00'],
     ['an optional value', record({ a: ['null', 'string'], b: ['double', 'null'] }), { a: 'a', b: null }, '02 02 61 02'],

@@ -101,6 +101,20 @@ describe('pollSource', () => {
     expect(read.rejected).toEqual([{ reason: expect.stringContaining('JSON'), text: '<html>' }]);
   });
 
+  test.each([
+    ['text/plain; charset=windows-1252', Buffer.from('"\x80"', 'latin1')],
+    ['application/json; charset=utf-8', Buffer.from('\ufeff"€"', 'utf16le')],
+    ['application/json', Buffer.from('\ufeff"€"', 'utf16le').swap16()],
+  ])('reads the encoding that %s or a byte-order mark declares', async (type, body) => {
+    const service = await localService({ http: () => ({ body, headers: { 'content-type': type } }) });
+    expect(await reading(poll(service.url)).take(1)).toEqual(['€']);
+  });
+
+  test('does not guess an encoding', async () => {
+    const service = await localService({ http: () => ({ body: Buffer.from('"é"', 'latin1') }) });
+    expect(await reading(poll(service.url)).firstFault()).toMatch(/charset/);
+  });
+
   test('gives text as it came', async () => {
     const service = await localService({ http: () => ({ body: 'a,b' }) });
     expect(await reading(poll(service.url, { format: 'text' })).take(1)).toEqual(['a,b']);
