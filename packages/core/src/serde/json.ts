@@ -1,0 +1,50 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { LIMITS } from '../limits.js';
+import { textOf } from './primitives.js';
+import type { Serde } from './serde.js';
+
+/**
+ * JSON text. Given a Standard Schema validator (zod, valibot, arktype), values have its output type and every record
+ * read is checked by it; without one, `json<T>()` takes the type on trust.
+ */
+export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<T> {
+  const standard = schema?.['~standard'];
+  const decodeText = (text: string): T => {
+    if (text.length > 2 * LIMITS.nesting) checkNesting(text);
+    const parsed: unknown = JSON.parse(text);
+    if (standard === undefined) return parsed as T;
+    const result = standard.validate(parsed);
+    if ('then' in result) {
+      result.catch(() => {});
+      throw new Error('its schema validates asynchronously, and json() takes synchronous ones only');
+    }
+    if (result.issues) throw new Error(result.issues.slice(0, 3).map(describeIssue).join('; '));
+    return result.value;
+  };
+  return { name: 'json', encode, decode: (bytes) => decodeText(textOf(bytes)), decodeText };
+}
+
+function encode(value: unknown): string {
+  const text = JSON.stringify(value);
+  if (text === undefined) throw new Error(`JSON cannot hold a value of type ${typeof value}`);
+  return text;
+}
+
+function describeIssue({ path = [], message }: StandardSchemaV1.Issue): string {
+  const field = path.map((part) => String(typeof part === 'object' ? part.key : part)).join('.');
+  return field === '' ? message : `${field}: ${message}`;
+}
+
+function checkNesting(text: string): void {
+  let depth = 0;
+  let inString = false;
+  for (let i = 0; i < text.length; i++) {
+    const char = text[i];
+    if (char === '"') inString = !inString;
+    else if (inString) i += char === '\\' ? 1 : 0;
+    else if (char === '}' || char === ']') depth--;
+    else if ((char === '{' || char === '[') && ++depth > LIMITS.nesting) {
+      throw new Error(`it is nested deeper than the limit of ${LIMITS.nesting} levels`);
+    }
+  }
+}

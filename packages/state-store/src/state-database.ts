@@ -1,0 +1,73 @@
+import { Level } from 'level';
+import { newerFormat, STATE_FORMAT } from './encoding.js';
+import { isMillraceError } from './errors.js';
+import { type Database, openLevel, storageError } from './open-level.js';
+import { type StateBatch, StoredPartition } from './stored-partition.js';
+
+// Store names never begin with a zero byte.
+const FORMAT_KEY = Buffer.from('\0format');
+
+/** The one LevelDB that holds all the stores of a thread, so that memory does not grow with their number. */
+export class StateDatabase {
+  private constructor(
+    private readonly db: Database,
+    readonly folder: string,
+  ) {}
+
+  /**
+   * Opens the database in `folder`, or one in memory. With `onDamage`, one that is too damaged to open is reported
+   * there and started afresh: the changelogs have all that it had.
+   */
+  static async open(folder: string | undefined, onDamage?: (error: Error) => void): Promise<StateDatabase> {
+    try {
+      return await StateDatabase.openAsItIs(folder);
+    } catch (error) {
+      if (folder === undefined || onDamage === undefined || !isDamage(error)) throw error;
+      onDamage(error as Error);
+      await StateDatabase.destroy(folder);
+      return StateDatabase.openAsItIs(folder);
+    }
+  }
+
+  /** Removes LevelDB's files from a folder that is not in use, and leaves any others. */
+  static async destroy(folder: string): Promise<void> {
+    const { destroy } = Level as unknown as { destroy(location: string): Promise<void> };
+    await destroy(folder).catch((error) => Promise.reject(storageError(folder, error)));
+  }
+
+  private static async openAsItIs(folder: string | undefined): Promise<StateDatabase> {
+    const db = await openLevel(folder);
+    const name = folder ?? 'memory';
+    try {
+      const format = (await db.get(FORMAT_KEY))?.toString();
+      if (format === undefined) await db.put(FORMAT_KEY, Buffer.from(String(STATE_FORMAT)));
+      else if (format !== String(STATE_FORMAT)) throw newerFormat(`The state in ${name}`, format);
+      return new StateDatabase(db, name);
+    } catch (error) {
+      await db.close();
+      throw isMillraceError(error) ? error : storageError(name, error);
+    }
+  }
+
+  partition(store: string, partition: number): StoredPartition {
+    return new StoredPartition(this.db, this.folder, store, partition);
+  }
+
+  batch(): StateBatch {
+    return this.db.batch();
+  }
+
+  /** Not synced: a write lost to a power cut takes its checkpoint with it, and is read from the changelog again. */
+  async write(batch: StateBatch): Promise<void> {
+    await batch.write().catch((error) => Promise.reject(storageError(this.folder, error)));
+  }
+
+  close(): Promise<void> {
+    return this.db.close();
+  }
+}
+
+// LevelDB reports a missing manifest as an I/O error.
+const isDamage = (error: unknown): boolean =>
+  isMillraceError(error, 'CORRUPT_DATA') ||
+  (isMillraceError(error, 'STORAGE_FAILED') && /MANIFEST.*No such file/.test(error.message));

@@ -1,0 +1,118 @@
+import type { AbstractChainedBatch } from 'abstract-level';
+import {
+  decodeKey,
+  decodeValue,
+  encodeKey,
+  encodeValue,
+  rangeOf,
+  Space,
+  spacePrefix,
+  storePrefix,
+} from './encoding.js';
+import type { StoredRow } from './key-value-store.js';
+import { type Database, storageError } from './open-level.js';
+import type { Page, PageSource } from './series.js';
+
+/** How far a store has followed its changelog. It is written in the same atomic batch as the data. */
+export interface Checkpoint {
+  /** The next offset to read, for each changelog partition: one, except in a global table. */
+  readonly positions: readonly number[];
+  /** Changes when the app is reset, which makes older copies of its state worthless. */
+  readonly incarnation: string;
+  readonly writtenAt: number;
+}
+
+/** Changes to any stores of one database, written all at once or not at all. */
+export type StateBatch = AbstractChainedBatch<Database, Buffer, Buffer>;
+
+/** Which rows to read, by id. */
+export interface RowRange {
+  readonly gte?: string | undefined;
+  readonly gt?: string | undefined;
+  readonly lte?: string | undefined;
+}
+
+/** One partition of one store as LevelDB has it: committed state only. */
+export class StoredPartition {
+  readonly prefix: Buffer;
+
+  constructor(
+    readonly db: Database,
+    private readonly folder: string,
+    readonly name: string,
+    readonly partition: number,
+  ) {
+    this.prefix = storePrefix(name, partition);
+  }
+
+  read(key: Buffer): Buffer | undefined {
+    try {
+      return this.db.getSync(key);
+    } catch (error) {
+      throw storageError(this.folder, error);
+    }
+  }
+
+  checkpoint(): Checkpoint | undefined {
+    const bytes = this.read(spacePrefix(this.prefix, Space.checkpoint));
+    return bytes && (decodeValue(bytes, this.name) as Checkpoint);
+  }
+
+  setCheckpoint(batch: StateBatch, checkpoint: Checkpoint): void {
+    batch.put(spacePrefix(this.prefix, Space.checkpoint), encodeValue(checkpoint));
+  }
+
+  /** Adds a changelog record to `batch`. Its key is `length` bytes of `bytes` from `start`. */
+  restore(batch: StateBatch, bytes: Buffer, start: number, length: number, value: Buffer | null): void {
+    const key = Buffer.allocUnsafe(this.prefix.length + length);
+    key.set(this.prefix);
+    for (let i = 0; i < length; i++) key[this.prefix.length + i] = bytes[start + i]!;
+    if (value === null) batch.del(key);
+    else batch.put(key, value);
+  }
+
+  async isEmpty(): Promise<boolean> {
+    return (await this.db.keys({ ...this.dataRange(), limit: 1 }).all()).length === 0;
+  }
+
+  /** Removes everything. The checkpoint goes first: without one, whatever is left counts for nothing. */
+  async clear(): Promise<void> {
+    await this.db.del(spacePrefix(this.prefix, Space.checkpoint));
+    await this.db.clear(this.dataRange());
+  }
+
+  /** The rows in order of their ids' UTF-8 bytes, with the pages of the same moment. */
+  async *rows(range: RowRange = {}): AsyncGenerator<{ id: string; row: unknown; pages: PageSource }> {
+    const prefix = spacePrefix(this.prefix, Space.rows);
+    const pagePrefix = spacePrefix(this.prefix, Space.pages);
+    const snapshot = this.db.snapshot();
+    const decode = (bytes: Buffer) => (decodeValue(bytes, this.name) as StoredRow<unknown>)[0];
+    const pages: PageSource = {
+      get: (id) => {
+        const bytes = this.db.getSync(encodeKey(pagePrefix, id), { snapshot });
+        return bytes && (decode(bytes) as Page<unknown>);
+      },
+    };
+    const { gt, gte = '', lte } = range;
+    const lower = gt === undefined ? { gte: encodeKey(prefix, gte) } : { gt: encodeKey(prefix, gt) };
+    const upper = lte === undefined ? { lt: pagePrefix } : { lte: encodeKey(prefix, lte) };
+    try {
+      for await (const [key, value] of this.db.iterator({ ...lower, ...upper, snapshot })) {
+        yield { id: decodeKey(prefix, key), row: decode(value), pages };
+      }
+    } finally {
+      await snapshot.close();
+    }
+  }
+
+  /** Every entry as its changelog record, in key order. */
+  async *records(): AsyncGenerator<{ key: Buffer; value: Buffer }> {
+    for await (const [key, value] of this.db.iterator(this.dataRange())) {
+      yield { key: key.subarray(this.prefix.length), value };
+    }
+  }
+
+  private dataRange(): { gte: Buffer; lt: Buffer } {
+    return { ...rangeOf(this.prefix), lt: spacePrefix(this.prefix, Space.checkpoint) };
+  }
+}
