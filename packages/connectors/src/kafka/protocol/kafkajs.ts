@@ -17,6 +17,16 @@ const { errorCodes } = require('kafkajs/src/protocol/error') as {
   errorCodes: { code: number; type: string; message: string }[];
 };
 
+// Its decoder allocates a list before reading it. A count that the bytes cannot hold fails either way, but now at once.
+const { prototype: decoder } = require('kafkajs/src/protocol/decoder');
+for (const name of ['readArray', 'readArrayAsync']) {
+  const read = decoder[name];
+  decoder[name] = function (this: { buffer: Buffer; offset: number }, item: unknown) {
+    if (this.buffer.readInt32BE(this.offset) > this.buffer.length) throw new RangeError('A list outruns the message.');
+    return read.call(this, item);
+  };
+}
+
 export const defaultSocketFactory: ISocketFactory = require('kafkajs/src/network/socketFactory')();
 
 /** A request whose answer keeps its error codes. */

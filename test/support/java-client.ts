@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { compileJava, javaArguments, kafkaClassPath, runJava } from './servers.js';
+
+/** Kafka's Java client in a process of its own. Keys and values are text; `config` takes Java's settings. */
+export async function startJavaClient(brokers: string[]) {
+  const classPath = await compileJava(fileURLToPath(new URL('java/JavaClient.java', import.meta.url)));
+  const args = javaArguments(classPath, 'JavaClient', [brokers.join()]);
+  const child = spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] });
+  const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+
+  async function call(command) {
+    child.stdin.write(`${JSON.stringify(command)}\n`);
+    const { result, error } = JSON.parse((await answers.next()).value ?? '{"error":"it has exited"}');
+    if (error) throw new Error(`The Java client failed to ${command.op}: ${error}`);
+    return result;
+  }
+
+  return {
+    create: (topic, partitions = 1, config = {}) => call({ op: 'create', topic, partitions, config }),
+    settings: (topic) => call({ op: 'settings', topic }),
+    /** The node id that leads each partition. */
+    leaders: (topic) => call({ op: 'leaders', topic }),
+    /** Writes `{ key, value, partition, timestamp, headers }`, all optional, and returns each record's partition. */
+    write: (topic, records, config = {}) => call({ op: 'write', topic, records, config }),
+    /** What is committed, as `{ partition, offset, timestamp, key, value, headers }`. */
+    read: (topic, config = {}) => call({ op: 'read', topic, config }),
+    /** For the producer with this `transactional.id` among its settings. */
+    transaction: (op: 'begin' | 'commit' | 'abort', config) => call({ op, config }),
+    stop: async () => child.kill('SIGKILL'),
+  };
+}
+
+/** The rows of `kafka-consumer-groups --describe`, by the names of its columns. */
+export async function describeGroup(brokers: string[], group: string) {
+  const tool = 'org.apache.kafka.tools.consumer.group.ConsumerGroupCommand';
+  const args = ['--bootstrap-server', brokers.join(), '--describe', '--group', group, '--timeout', '60000'];
+  const lines = (await runJava(await kafkaClassPath(), tool, args)).split('\n').map((line) => line.split(/\s+/));
+  const columns = lines.find(([first]) => first === 'GROUP') ?? [];
+  return lines
+    .filter(([first]) => first === group)
+    .map((cells) => Object.fromEntries(columns.map((name, i) => [name, cells[i]])));
+}
