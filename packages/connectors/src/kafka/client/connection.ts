@@ -1,12 +1,12 @@
 import type { Socket } from 'node:net';
-import type { ConnectionOptions } from 'node:tls';
 import { MillraceError } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import { endpointOf, type Settings } from '../options.js';
 import { PassingFault } from '../protocol/errors.js';
-import { authenticate, defaultSocketFactory } from '../protocol/kafkajs.js';
+import { authenticate } from '../protocol/kafkajs.js';
 import { type Request, sizeOf, WireWriter } from '../protocol/wire.js';
 import { FrameSplitter } from './frames.js';
+import { openSocket } from './socket.js';
 
 interface Waiter {
   readonly id: number;
@@ -31,12 +31,9 @@ export class Connection {
     private readonly settings: Settings,
     private readonly onClosed: () => void,
   ) {
-    const { socketFactory = defaultSocketFactory, ssl } = settings;
     const onConnect = () => queueMicrotask(() => this.settle(0, Buffer.alloc(0)));
-    this.socket = socketFactory({ ...endpointOf(address), ssl: ssl as ConnectionOptions, onConnect });
-    this.socket.setNoDelay(true);
     const frames = new FrameSplitter((frame) => this.settle(frame.readInt32BE(), frame.subarray(4)));
-    this.socket.on('data', (chunk) => {
+    this.socket = openSocket(address, settings, onConnect, (chunk) => {
       try {
         frames.push(chunk);
       } catch (error) {
