@@ -134,8 +134,8 @@ describe('decoding answers', () => {
 
   test("a member's damaged message is an error with a code", () => {
     const random = randomFrom(3);
-    const bytes = encodeShare({ members: [], shape: 's' }, [{ inputs: [{ topic: 't', partition: 0 }] }]);
-    expect(decodeShare(bytes)).toEqual({ members: [], shape: 's' });
+    const bytes = encodeShare({ members: [], nonce: 'n' }, [{ inputs: [{ topic: 't', partition: 0 }] }]);
+    expect(decodeShare(bytes)).toEqual({ members: [], nonce: 'n' });
     expect(() => decodeSubscription(damage(bytes, random))).toThrow('cannot read');
   });
 

@@ -13,8 +13,6 @@ const MAX_JSON_BYTES = 16 * 2 ** 20;
 /** From each member to the leader. */
 export interface Subscription {
   readonly member: Candidate;
-  /** A digest of all that the assignment depends on besides holdings. */
-  readonly shape: string;
   /** Differs each time, as the coordinator starts a rebalance only for a subscription that has changed. */
   readonly nonce: string;
 }
@@ -23,7 +21,7 @@ export interface Subscription {
 export interface Share {
   readonly members: readonly MemberTasks[];
   /** That of the subscription which this answers. */
-  readonly shape: string;
+  readonly nonce: string;
 }
 
 export function encodeSubscription(subscription: Subscription, tasks: readonly TaskSpec[]): Buffer {

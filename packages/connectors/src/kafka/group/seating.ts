@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { MillraceError } from '@millrace/core';
 import { assignTasks, type Holdings, type JoinOptions, type MemberTasks } from '@millrace/core/internal';
 import type { Client } from '../client/client.js';
@@ -15,8 +15,9 @@ const TRY_AGAIN: number[] = [CODE.rebalancing, CODE.unknownMember, CODE.oldGener
 /**
  * Goes through Kafka's join and sync until the group agrees. `memberId` is empty for a newcomer.
  *
- * Members are static: one that comes back under its id takes its old seat, and the coordinator hands it its old share
- * without a rebalance. If that share was made for another topology or endpoint, it asks for a rebalance itself.
+ * Members are static: one that comes back under its id replaces its old self, whom nobody then waits for. The
+ * coordinator hands it the old share, which may be for another topology or endpoint and tells the others nothing of the
+ * restart, so it joins once more and so starts a rebalance.
  */
 export async function takeSeat(
   client: Client,
@@ -24,10 +25,7 @@ export async function takeSeat(
   holdings: Holdings,
   memberId: string,
 ): Promise<{ seat: Seat; members: readonly MemberTasks[] }> {
-  const { group, member, tasks, standbys, sessionTimeoutMs: sessionTimeout } = options;
-  const shape = createHash('sha256')
-    .update(JSON.stringify([member, tasks, standbys]))
-    .digest('base64');
+  const { group, member, tasks, sessionTimeoutMs: sessionTimeout } = options;
   const rebalanceTimeout = Math.max(REBALANCE_TIMEOUT_MS, sessionTimeout);
   const self = { groupId: group, groupInstanceId: member.id, memberId };
 
@@ -42,7 +40,8 @@ export async function takeSeat(
   }
 
   async function attempt(address: string) {
-    const metadata = encodeSubscription({ member: { ...member, holdings }, shape, nonce: randomUUID() }, tasks);
+    const nonce = randomUUID();
+    const metadata = encodeSubscription({ member: { ...member, holdings }, nonce }, tasks);
     const groupProtocols = [{ name: PROTOCOL, metadata }];
     const join = { ...self, sessionTimeout, rebalanceTimeout, protocolType: 'consumer', groupProtocols };
     const joined = await client.send(address, request('JoinGroup', join, rebalanceTimeout));
@@ -53,7 +52,7 @@ export async function takeSeat(
     const synced = await client.send(address, request('SyncGroup', { ...seat, groupAssignment }, rebalanceTimeout));
     if (!accepted(synced.errorCode) || synced.memberAssignment.length === 0) return undefined;
     const share = decodeShare(synced.memberAssignment);
-    return share.shape === shape ? { seat, members: share.members } : undefined;
+    return share.nonce === nonce ? { seat, members: share.members } : undefined;
   }
 
   for (;;) {
@@ -73,12 +72,12 @@ function shareOut(joined: Calls['JoinGroup'][1]['members'], { tasks, standbys }:
     subscriptions.map(({ member }) => member),
     standbys,
   );
-  return subscriptions.map(({ memberId, member, shape }) => {
+  return subscriptions.map(({ memberId, member, nonce }) => {
     const active = new Set(members.find(({ id }) => id === member.id)!.active);
     return {
       memberId,
       memberAssignment: encodeShare(
-        { members, shape },
+        { members, nonce },
         tasks.filter(({ id }) => active.has(id)),
       ),
     };
