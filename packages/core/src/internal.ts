@@ -1,5 +1,9 @@
 // What the other packages of the workspace need beyond the public API. Users cannot import it.
 export { isMillraceError, messageOf } from '@millrace/state-store';
+export { type ReplayResult, replay } from './admin/replay.js';
+export { reset } from './admin/reset.js';
+export { StoppedApp } from './admin/stopped-app.js';
+export { readableStores, readStore, type StoreRow } from './admin/stores.js';
 export { backoffMs, sleep } from './backoff.js';
 export { formatDuration } from './duration.js';
 export { LIMITS } from './limits.js';
@@ -9,5 +13,16 @@ export { BatchWriter } from './log/batch-writer.js';
 export { reachEmbeddedLog } from './log/embedded/index.js';
 export type * from './log/log.js';
 export { partitionOf } from './log/partitioner.js';
+export { readTopic } from './log/read-topic.js';
 export { NO_HEADERS, type Payload, type RecordBatch } from './log/record-batch.js';
 export { defaultLogger, silentLogger } from './logger.js';
+export { describeLayout, type StepDescription } from './plan/describe.js';
+export { keyId, keyOf } from './plan/key-id.js';
+export { deadLetterTopic } from './plan/layout.js';
+export type { AnyTopic, IngestStep, Plan } from './plan/step.js';
+export { headerText, WINDOW_HEADER } from './runtime/headers.js';
+export { decodeAt } from './runtime/input/record-decoder.js';
+export type { RunOptions, RuntimeOptions } from './runtime/options.js';
+export { type DeadLetter, readDeadLetter } from './runtime/output/dead-letters.js';
+export { Runtime } from './runtime/runtime.js';
+export type { TaskStatus } from './runtime/status.js';

@@ -21,7 +21,7 @@ export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<
     if (result.issues) throw new Error(result.issues.slice(0, 3).map(describeIssue).join('; '));
     return result.value;
   };
-  return { name: 'json', encode, decode: (bytes) => decodeText(textOf(bytes)), decodeText };
+  return { name: 'json', schema, encode, decode: (bytes) => decodeText(textOf(bytes)), decodeText };
 }
 
 function encode(value: unknown): string {

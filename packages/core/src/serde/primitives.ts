@@ -55,6 +55,7 @@ export function float64(): Serde<number> {
 export function nullable<T>(serde: Serde<T>): Serde<T | null> {
   return {
     name: serde.name,
+    schema: serde.schema,
     nullable: true,
     encode: (value) => (value === null ? null : serde.encode(value)),
     decode: (payload) => serde.decode(payload),

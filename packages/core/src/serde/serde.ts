@@ -1,3 +1,5 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+
 /** Turns keys or values into bytes and back. Both directions are synchronous, and throw on what they cannot take. */
 export interface Serde<T> {
   /** The format, as plans show it. Keys whose serdes share a name must have the same bytes. */
@@ -8,6 +10,8 @@ export interface Serde<T> {
   decode(bytes: Uint8Array): T;
   /** For text formats: used instead of `decode` where present, which saves a step for each record. */
   decodeText?(text: string): T;
+  /** The validator of its values, if it has one. File readers use it to give a CSV's cells their types. */
+  readonly schema?: StandardSchemaV1 | undefined;
   /** Set when a record without a value should be read as `null`. Otherwise streams skip such records. */
   readonly nullable?: boolean;
   /**

@@ -1,0 +1,58 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { StateDatabase, type StoredPartition } from '@millrace/state-store';
+import type { Log } from '../log/log.js';
+import type { Plan } from '../plan/step.js';
+import { survey } from '../runtime/deployment.js';
+import { incarnationOf } from '../runtime/manifest.js';
+import { type RunOptions, type Settings, settingsOf } from '../runtime/options.js';
+import { checkpointOf } from '../runtime/state/follower.js';
+
+/** The log and local state of an app that is not running in this data folder. Nothing is created in the log. */
+export class StoppedApp {
+  private constructor(
+    readonly settings: Settings,
+    readonly log: Log,
+    readonly found: Awaited<ReturnType<typeof survey>>,
+    /** One for each thread that has run here. */
+    readonly databases: readonly StateDatabase[],
+  ) {}
+
+  /** Runs `action` and closes. It fails with `LOCKED` while the app is running here. */
+  static async use<T>(
+    plan: Plan,
+    options: RunOptions & { mend?: boolean },
+    action: (app: StoppedApp) => Promise<T>,
+  ): Promise<T> {
+    const settings = settingsOf(plan, options);
+    const { stateRoot, logger } = settings;
+    const threads = (await readdir(stateRoot!).catch(() => [])).filter((name) => /^[1-9]\d*$/.test(name));
+    const onDamage = options.mend ? (error: Error) => logger.warn({}, error.message) : undefined;
+    const databases: StateDatabase[] = [];
+    let log: Log | undefined;
+    try {
+      for (const thread of ['0', ...threads])
+        databases.push(await StateDatabase.open(join(stateRoot!, thread), onDamage));
+      log = await settings.log.open({ logger });
+      return await action(new StoppedApp(settings, log, await survey(plan, settings, log), databases));
+    } finally {
+      await log?.close();
+      await Promise.all(databases.map((database) => database.close()));
+    }
+  }
+
+  /** The freshest local copy of a partition of a store, if there is one. */
+  copyOf(
+    store: string,
+    partition: number,
+  ): { database: StateDatabase; stored: StoredPartition; position: number } | undefined {
+    const { manifests } = this.found;
+    if (manifests.length === 0) return undefined;
+    const copies = this.databases.flatMap((database) => {
+      const stored = database.partition(store, partition);
+      const checkpoint = checkpointOf(stored, incarnationOf(manifests, store));
+      return checkpoint ? [{ database, stored, position: checkpoint.positions[0]! }] : [];
+    });
+    return copies.sort((a, b) => b.position - a.position)[0];
+  }
+}

@@ -1,0 +1,61 @@
+import type { RecordInfo } from '../record.js';
+
+/**
+ * Folds values into a result of type `R` by way of an accumulator `A`, which must be plain data since it is stored.
+ * `add`, `merge` and `remove` may change their first argument, and return the new accumulator.
+ */
+export interface Aggregator<V, R, A = unknown> {
+  /** Names the accumulator's layout in the stored manifest. Change it when old accumulators no longer fit. */
+  readonly name: string;
+  init(): A;
+  add(accumulator: A, value: V, record: RecordInfo): A;
+  /** Adds the later `other` to `accumulator`. It must neither change `other` nor keep any changeable part of it. */
+  merge(accumulator: A, other: A): A;
+  /** It must not return a part of the accumulator that later calls will change. */
+  result(accumulator: A): R;
+  /** Takes back a value that was added. Only aggregates over a regrouped table need it. */
+  remove?(accumulator: A, value: V): A;
+  /** Set it if the order of values does not matter, so that records need not wait for slower partitions. */
+  readonly anyOrder?: boolean;
+}
+
+/** Aggregators by the name of the field that each fills. */
+export type Fields<V> = Readonly<Record<string, Aggregator<V, unknown>>>;
+
+/** The object that a set of fields produces. */
+export type Results<F> = {
+  -readonly [Name in keyof F]: F[Name] extends { result(accumulator: never): infer R } ? R : never;
+};
+
+/** Runs named aggregators as one. Accumulators go by sorted name, so reordering the fields keeps stored state. */
+export function combineFields(fields: Fields<unknown>): Aggregator<unknown, Record<string, unknown>, unknown[]> {
+  const declared = Object.keys(fields);
+  const names = declared.toSorted();
+  const parts = names.map((name) => fields[name]!);
+  const places = declared.map((name) => names.indexOf(name));
+  return {
+    name: names.map((name) => `${name}: ${fields[name]!.name}`).join(', '),
+    anyOrder: parts.every((part) => part.anyOrder),
+    init: () => parts.map((part) => part.init()),
+    add(accumulators, value, record) {
+      for (let i = 0; i < parts.length; i++) accumulators[i] = parts[i]!.add(accumulators[i], value, record);
+      return accumulators;
+    },
+    merge(accumulators, others) {
+      for (let i = 0; i < parts.length; i++) accumulators[i] = parts[i]!.merge(accumulators[i], others[i]);
+      return accumulators;
+    },
+    result(accumulators) {
+      const results: Record<string, unknown> = {};
+      for (let i = 0; i < declared.length; i++) {
+        const accumulator = accumulators[places[i]!];
+        const result = parts[places[i]!]!.result(accumulator);
+        results[declared[i]!] = result === accumulator && typeof result === 'object' ? structuredClone(result) : result;
+      }
+      return results;
+    },
+    remove: parts.every((part) => part.remove)
+      ? (accumulators, value) => accumulators.map((accumulator, i) => parts[i]!.remove!(accumulator, value))
+      : undefined,
+  };
+}

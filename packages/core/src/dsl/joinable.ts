@@ -1,0 +1,63 @@
+import { type Duration, parseDuration } from '../duration.js';
+import { type AsOfSpec, asOfDelay, asOfJoinStep } from '../operators/joins/as-of-join.js';
+import type { JoinSpec, JoinType } from '../operators/joins/join.js';
+import { windowJoinDelay, windowJoinStep } from '../operators/joins/window-join.js';
+import type { Window } from '../record.js';
+import type { Flow } from './flow.js';
+
+/** The other side of a join: values of type `R` under keys of type `K`, and the way in which they are matched. */
+export interface Joinable<K, R, Types extends JoinType = 'inner' | 'left', Left = unknown> {
+  /** Only for the type checker: never set. */
+  readonly '~join'?: { key: (key: K) => void; value: R; types: (type: Types) => void; left: (left: Left) => void };
+  /** @internal */
+  joinTo(left: Flow, spec: JoinSpec): Flow;
+}
+
+/** What a join needs of its left side to match by window. */
+export interface Windowed {
+  readonly window: Window;
+}
+
+/** Options of a join. */
+export interface JoinOptions<Type extends JoinType> {
+  /** `inner` (the default) drops what has no partner, `left` keeps the left side's, and `outer` both sides'. */
+  readonly type?: Type;
+}
+
+/** Options of an as-of join. */
+export interface AsOfOptions {
+  /** How long a record waits for values of this side that are out of order. The default is not at all. */
+  readonly grace?: Duration;
+  /** How much longer old values are kept, for records of the other side that are out of order by more. */
+  readonly history?: Duration;
+}
+
+export function asOf<K, R>(right: Flow, options: AsOfOptions = {}): Joinable<K, R> {
+  const grace = parseDuration(options.grace ?? '0s', 'The grace');
+  return asOfJoinable({ right: right.edge, grace, history: parseDuration(options.history ?? '0s', 'The history') });
+}
+
+export function earlierWindow<K, R>(right: Flow): Joinable<K, R, 'inner' | 'left', Windowed> {
+  return asOfJoinable({ right: right.edge, grace: 0, history: 0, earlierWindow: true });
+}
+
+export function previousWindow<K, R>(right: Flow): Joinable<K, R, 'inner' | 'left', Windowed> {
+  const { nextWindowEnd } = right.edge;
+  if (nextWindowEnd === undefined) {
+    throw right.graph.invalid('asks for the previous window where windows are irregular. Use { skipEmpty: true }');
+  }
+  return { joinTo: (left, spec) => joinWindows(left, spec, right, nextWindowEnd) };
+}
+
+export function joinWindows(left: Flow, spec: JoinSpec, right: Flow, shift?: (end: number) => number): Flow {
+  if (left.edge.updates || right.edge.updates) {
+    throw left.graph.invalid(`joins updates by window in step "${spec.name}". Join the final results`);
+  }
+  return left.through(windowJoinStep(spec, right.edge, shift), { delay: windowJoinDelay(left.edge, right.edge) });
+}
+
+function asOfJoinable(asOfSpec: AsOfSpec): Pick<Joinable<unknown, unknown>, 'joinTo'> {
+  return {
+    joinTo: (left, spec) => left.through(asOfJoinStep(spec, asOfSpec), { delay: asOfDelay(left.edge, asOfSpec) }),
+  };
+}

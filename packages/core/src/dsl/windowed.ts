@@ -1,0 +1,75 @@
+import { combineFields, type Fields, type Results } from '../aggregators/aggregator.js';
+import { type Duration, parseDuration } from '../duration.js';
+import type { Late } from '../operators/keyed.js';
+import { resultDelay, windowedAggregateStep } from '../operators/windows/windowed-aggregate.js';
+import type { Window } from '../record.js';
+import type { Flow } from './flow.js';
+import type { Stream } from './stream.js';
+import { schemeOf, type Windows } from './windows.js';
+
+/** Options of `windowedAggregate`. */
+export interface WindowedAggregateOptions<W, F> {
+  /** With a list, the results that end together come out as one list, in this order, and share their state. */
+  readonly window: W;
+  /** How long a window stays open after its end, for records that are out of order. The default is not at all. */
+  readonly grace?: Duration;
+  /** Whose records say what time it is: the source partition's (the default), or each key's own. */
+  readonly time?: 'partition' | 'key';
+  readonly fields: F;
+}
+
+/** A window's fields, and the window. */
+export type WindowResult<F> = { [Name in keyof F | 'window']: Name extends keyof F ? Results<F>[Name] : Window };
+
+/** The final result of each window, once, when it closes. */
+export interface WindowedResults<K, V, Final, Update> extends Stream<K, Final, Window> {
+  /** A window's result so far, each time that a record changes it. */
+  updates(): Stream<K, Update, Window>;
+  /** The records that came too late for a window. */
+  late(): Stream<K, Late<V, Window>>;
+}
+
+/** The type that `windowedAggregate` gives for a choice of windows and fields. */
+export type WindowedResultsOf<K, V, W, F> = WindowedResults<
+  K,
+  V,
+  W extends readonly Windows[] ? WindowResult<F>[] : WindowResult<F>,
+  WindowResult<F>
+>;
+
+/** Adds the step, and returns its three outputs. */
+export function addWindowedAggregate(
+  input: Flow,
+  name: string,
+  options: WindowedAggregateOptions<Windows | readonly Windows[], Fields<unknown>>,
+): Record<'finals' | 'updates' | 'late', Flow> {
+  refuseUpdates(input, name);
+  if ('window' in options.fields)
+    throw input.graph.invalid(`has a field "window" in step "${name}". That name is taken`);
+  const windows = [options.window].flat();
+  const spec = {
+    scheme: schemeOf(windows, name),
+    label: windows.map((each) => each.label).join(', '),
+    asList: Array.isArray(options.window),
+    grace: parseDuration(options.grace ?? '0s', `The grace of step "${name}"`),
+    timePerKey: options.time === 'key',
+    aggregator: combineFields(options.fields),
+  };
+  const step = input.into(windowedAggregateStep(name, input.edge, spec));
+  return {
+    finals: step.with({ delay: resultDelay(input.edge, spec), nextWindowEnd: spec.scheme.nextWindowEnd }),
+    updates: step.with({ port: 'updates', updates: true }),
+    late: step.with({ port: 'late' }),
+  };
+}
+
+/** A table's changes are events that one may well want to aggregate; a window's running results never are. */
+export function refuseUpdates(input: Flow, name: string): void {
+  for (let edge = input.edge; edge.updates; edge = edge.step.inputs[0]!) {
+    if (edge.port === 'updates') {
+      const problem = `aggregates the updates of "${edge.step.name}" in step "${name}", which would count a window again`;
+      throw input.graph.invalid(`${problem} with each update. Leave out updates() to aggregate the final results`);
+    }
+    if (edge.step.inputs.length === 0) return;
+  }
+}

@@ -1,0 +1,20 @@
+import { type Emit, type Message, withValue } from '../../plan/message.js';
+import type { Edge } from '../../plan/step.js';
+
+/** Which records come out without a partner: none, the left side's, or both sides'. */
+export type JoinType = 'inner' | 'left' | 'outer';
+
+/** What every join is given. */
+export interface JoinSpec {
+  readonly name: string;
+  readonly type: JoinType;
+  readonly left: Edge;
+  readonly combine: (left: unknown, right: unknown, record: Message) => unknown;
+}
+
+/** Emits a left record joined with the value it found, or with `null` if the join keeps unmatched records. */
+export function joinWith({ type, combine }: JoinSpec, emit: Emit): (left: Message, right: unknown) => void {
+  return (left, right) => {
+    if (right !== null || type !== 'inner') emit(withValue(left, combine(left.value, right, left)));
+  };
+}

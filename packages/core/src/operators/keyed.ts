@@ -1,0 +1,34 @@
+import type { Entry } from '@millrace/state-store';
+import { keyId } from '../plan/key-id.js';
+import type { Emit, Message } from '../plan/message.js';
+import type { OperatorContext } from '../plan/operator.js';
+
+/** An input that needs a key. Records without one are counted as skipped. */
+export function keyed<Row>(context: OperatorContext<Row>, receive: (id: string, message: Message) => void): Emit {
+  const { counts } = context;
+  return (message) => {
+    if (message.key === null || message.key === undefined) counts.skipped++;
+    else receive(keyId(message.key), message);
+  };
+}
+
+/** A key's row, made if need be and marked as changed. */
+export function editRow<Row>(
+  { store }: OperatorContext<Row>,
+  id: string,
+  create: () => Row,
+): Entry<Row> & { value: Row } {
+  const entry = store.rows.entry(id);
+  entry.value ??= create();
+  store.rows.touch(entry);
+  return entry as Entry<Row> & { value: Row };
+}
+
+/** What the port `late` carries. */
+export interface Late<V, W = undefined> {
+  readonly value: V;
+  /** The first window that it missed. */
+  readonly window: W;
+  /** Milliseconds of event time since it would last have been in time. */
+  readonly lateBy: number;
+}

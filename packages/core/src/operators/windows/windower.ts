@@ -1,0 +1,44 @@
+import type { Entry, PageSource, StateStore } from '@millrace/state-store';
+import type { Aggregator } from '../../aggregators/aggregator.js';
+import type { Message } from '../../plan/message.js';
+import type { Window } from '../../record.js';
+
+/** A window and what has gone into it. */
+export interface Pane {
+  readonly window: Window;
+  readonly accumulator: unknown;
+}
+
+export type AnyAggregator = Aggregator<unknown, Record<string, unknown>>;
+
+/** One family of windows: all that `windowedAggregate` needs to know of it. */
+export interface WindowScheme<State = unknown> {
+  /** A window closes when event time reaches its end, plus this, plus the grace. */
+  readonly lag: number;
+  /** Whether `end` lies inside a window. A result's time is the last millisecond inside. */
+  readonly includesEnd: boolean;
+  /** Each record is in one window, which no other record can change the bounds of. */
+  readonly disjoint: boolean;
+  readonly nextWindowEnd?: ((end: number) => number) | undefined;
+  create(tools: WindowerTools): Windower<State>;
+  /** The windows of a key that are still open. */
+  open(state: State, id: string, pages: PageSource, aggregator: AnyAggregator): Pane[];
+}
+
+export interface WindowerTools {
+  readonly aggregator: AnyAggregator;
+  readonly pages: StateStore['pages'];
+  /** Reports a window that a record has changed, or with `undefined` done away with. Absent if nobody listens. */
+  readonly update: ((cause: Message, window: Window, accumulator: unknown) => void) | undefined;
+}
+
+/** Keeps one key's windows in `state`, which lives in the key's cache `entry`. */
+export interface Windower<State> {
+  init(): State;
+  /** Adds a record to its windows that end after `closedTo`, and returns the first that it is too late for. */
+  add(state: State, entry: Entry<unknown>, message: Message, closedTo: number): Window | undefined;
+  /** The end at which `close` next has something to emit or to free; `Infinity` when the state holds nothing. */
+  nextEnd(state: State): number;
+  /** Closes the windows that end at `nextEnd`, and returns them. */
+  close(state: State, entry: Entry<unknown>): Pane[];
+}

@@ -1,0 +1,138 @@
+import type { PageSource } from '@millrace/state-store';
+import type { Sink } from '../connect/sink.js';
+import type { Source } from '../connect/source.js';
+import type { Window } from '../record.js';
+import type { Topic } from '../topic.js';
+import type { Message } from './message.js';
+import type { Operator, OperatorContext } from './operator.js';
+
+export type AnyTopic = Topic<unknown, unknown>;
+
+/** The usual output of a step. */
+export const MAIN = 'main';
+
+/** One output of a step, with what later steps need to know of it. */
+export interface Edge {
+  readonly step: Step;
+  readonly port: string;
+  /**
+   * How far the event time of its records may trail the task's clock because earlier steps held them back. Later steps
+   * wait that much longer, which is why a windowed result is never late for the next window.
+   */
+  readonly delay: number;
+  /** Each record replaces the one before it with the same key and window. */
+  readonly updates: boolean;
+  /** For windowed results on a regular grid: the end of the window after the one that ends at `end`. */
+  readonly nextWindowEnd?: ((end: number) => number) | undefined;
+}
+
+interface StepBase {
+  /** The DSL's word for it. */
+  readonly kind: string;
+  /** Required where state or topics derive from it. */
+  readonly name?: string | undefined;
+  readonly inputs: readonly Edge[];
+}
+
+/** Reads a topic. The main port has its records; the port `changes` has its tombstones too. */
+export interface SourceStep extends StepBase {
+  readonly role: 'source';
+  readonly topic: AnyTopic;
+  /** Reference data: read before the task's other inputs, whatever its times, and never waited for afterwards. */
+  readonly loadFirst: boolean;
+}
+
+/** A table of which every thread keeps a whole copy. */
+export interface GlobalStep extends StepBase {
+  readonly role: 'global';
+  readonly name: string;
+  readonly topic: AnyTopic;
+}
+
+export interface OperatorStep<Row = unknown> extends StepBase {
+  readonly role: 'operator';
+  /** Changes keys, so that its output is no longer grouped by key. */
+  readonly rekeys?: boolean;
+  /** With state, its inputs are brought to be grouped by key and partitioned alike. */
+  readonly state?: StateSpec<Row>;
+  /** The inputs that are tables to look things up in. Their records go first among equal times. */
+  readonly tables?: readonly number[];
+  readonly globals?: readonly GlobalStep[];
+  create(context: OperatorContext<Row>): Operator;
+}
+
+export interface StateSpec<Row> {
+  /** Whatever gives the stored rows their meaning. The manifest refuses a topology in which one has changed. */
+  readonly settings: Readonly<Record<string, string | number>>;
+  /** Its timers bring out results, so the end of the input fires them all. Timers that only expire state do not. */
+  readonly flushes?: boolean;
+  /** Its final results do not depend on the order of records, so they need not wait for slower partitions. */
+  readonly anyOrder?: boolean;
+  /** A row as queries and the `state` command show it. */
+  view(row: Row, id: string, pages: PageSource): StateView[];
+}
+
+export interface StateView {
+  readonly value: unknown;
+  readonly window?: Window;
+  readonly time?: number;
+}
+
+/** Passes records through an internal topic. */
+export interface RepartitionStep extends StepBase {
+  readonly role: 'repartition';
+  readonly name: string;
+  /** The default is as many as its input has. */
+  readonly partitions?: number | undefined;
+  /** The default is by key, as Kafka's Java client does it. `same` keeps each record's partition number. */
+  readonly partitioner?: 'same' | ((message: Message, partitions: number) => number) | undefined;
+  readonly transform?: AsyncTransform | undefined;
+}
+
+/** Work that takes time. Its results enter the topic in input order, with their inputs' clocks. */
+export interface AsyncTransform {
+  /** How many records may be under way before the task waits. */
+  readonly maxPending: number;
+  /** Called once for each task. A rejection fails that record, as a throw in any other step does. */
+  start(signal: AbortSignal): (message: Message) => Promise<Message>;
+}
+
+export interface TopicSinkStep extends StepBase {
+  readonly role: 'sink';
+  readonly topic: AnyTopic;
+}
+
+export interface ConnectorSinkStep extends StepBase {
+  readonly role: 'connector';
+  readonly name: string;
+  readonly sink: Sink<unknown>;
+}
+
+/** Runs a source connector that writes to a topic. */
+export interface IngestStep extends StepBase {
+  readonly role: 'ingest';
+  readonly name: string;
+  readonly source: Source<unknown, unknown>;
+  readonly topic: AnyTopic;
+}
+
+export type Step =
+  SourceStep | GlobalStep | OperatorStep | RepartitionStep | TopicSinkStep | ConnectorSinkStep | IngestStep;
+
+/** A whole topology as frozen data. Each step comes after its inputs. */
+export interface Plan {
+  readonly name: string;
+  readonly steps: readonly Step[];
+  /** Names of steps that were removed on purpose, whose state may be deleted. */
+  readonly retired: readonly string[];
+}
+
+/** The delay that a step with these inputs has to allow for. */
+export const delayOf = (inputs: readonly Edge[]): number => Math.max(0, ...inputs.map((edge) => edge.delay));
+
+/** What a step keeps in a store, if anything. */
+export function stateOf(step: Step): StateSpec<unknown> | undefined {
+  if (step.role === 'operator') return step.state;
+  const staged = step.role === 'connector' && step.sink.staging !== undefined;
+  return staged || step.role === 'ingest' ? { settings: {}, view: (value) => [{ value }] } : undefined;
+}

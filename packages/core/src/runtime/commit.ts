@@ -1,0 +1,92 @@
+import type { StateBatch, StateStore } from '@millrace/state-store';
+import { BatchWriter } from '../log/batch-writer.js';
+import type { Membership, Position, Write } from '../log/log.js';
+import type { RecordBatch } from '../log/record-batch.js';
+import { changelogTopic } from '../plan/layout.js';
+import type { Environment } from './environment.js';
+import { incarnationOf } from './manifest.js';
+
+/**
+ * Everything that a thread's tasks have done since the last commit. Tasks fill it without waiting for anything, so it
+ * is a consistent cut, and they can go on processing while it runs.
+ */
+export class Commit {
+  /** Rises with everything added. */
+  size = 0;
+  readonly positions: Position[] = [];
+  private readonly deliveries: (() => Promise<Write[]>)[] = [];
+  private readonly writes = new Map<string, Write & { batches: RecordBatch[] }>();
+  private readonly stores = new Map<string, StateStore>();
+  private batch: StateBatch | undefined;
+
+  constructor(private readonly env: Environment) {}
+
+  /** Adds a write to an external sink, which returns the dead letters of what was refused. */
+  deliver(delivery: () => Promise<Write[]>): void {
+    this.deliveries.push(delivery);
+    this.size++;
+  }
+
+  addWrites(writes: readonly Write[]): void {
+    for (const { topic, partition, batches } of writes) {
+      const key = `${topic} ${partition}`;
+      this.writes.set(key, { topic, partition, batches: [...(this.writes.get(key)?.batches ?? []), ...batches] });
+      this.size++;
+    }
+  }
+
+  /** Encodes a store's changes, once, for both its changelog and LevelDB. */
+  addStore(store: StateStore): void {
+    if (!store.hasChanges) return;
+    const { settings, database } = this.env;
+    const { name, partition, prefix } = store.stored;
+    this.batch ??= database.batch();
+    const { batch } = this;
+    const changelog = new BatchWriter();
+    const now = settings.clock.wall();
+    store.drain((key, value) => {
+      changelog.append(key.subarray(prefix.length), value, now);
+      if (value === null) batch.del(key);
+      else batch.put(key, value);
+    });
+    if (changelog.bytes === 0) return store.committed();
+    const topic = changelogTopic(settings.appId, name);
+    this.stores.set(`${topic} ${partition}`, store);
+    this.addWrites([{ topic, partition, batches: changelog.take() }]);
+  }
+
+  addPosition(position: Position): void {
+    if (!this.positions.some(({ topic, partition }) => topic === position.topic && partition === position.partition)) {
+      this.positions.push(position);
+    }
+    this.size++;
+  }
+
+  async run(membership: Membership): Promise<void> {
+    const { database, manifests, settings } = this.env;
+    try {
+      if (this.size === 0) return;
+      // 1. External sinks, whose writes may be repeated but must not be lost.
+      for (const delivery of this.deliveries) this.addWrites(await delivery());
+
+      // 2. Outputs, changelogs, event time and read positions, all or nothing.
+      const ends = await membership.commit({ writes: [...this.writes.values()], positions: this.positions });
+
+      // 3. Only now LevelDB, with the changelog positions: it never holds what the log does not.
+      if (this.batch === undefined) return;
+      for (const [at, key] of [...this.writes.keys()].entries()) {
+        const stored = this.stores.get(key)?.stored;
+        const incarnation = stored && incarnationOf(manifests, stored.name);
+        stored?.setCheckpoint(this.batch, {
+          positions: [ends[at]!],
+          incarnation: incarnation!,
+          writtenAt: settings.clock.wall(),
+        });
+      }
+      await database.write(this.batch);
+      for (const store of this.stores.values()) store.committed();
+    } finally {
+      await this.batch?.close();
+    }
+  }
+}

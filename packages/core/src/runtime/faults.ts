@@ -1,0 +1,55 @@
+import { isMillraceError, MillraceError, messageOf } from '@millrace/state-store';
+import { backoffMs, sleep } from '../backoff.js';
+import type { ConnectorContext } from '../connect/source.js';
+import type { Logger } from '../logger.js';
+
+/** The troubles that are being retried just now, for the app's status. */
+export class Faults {
+  private readonly present = new Map<string, string>();
+
+  constructor(private readonly logger: Logger) {}
+
+  get messages(): string[] {
+    return [...new Set(this.present.values())];
+  }
+
+  set(subject: string, message: string | undefined): void {
+    if (message === undefined) this.present.delete(subject);
+    else this.present.set(subject, message);
+  }
+
+  contextFor(subject: string, signal: AbortSignal): ConnectorContext {
+    const reportFault = (message?: string) => this.set(subject, signal.aborted ? undefined : message);
+    signal.addEventListener('abort', () => this.set(subject, undefined), { once: true });
+    return { signal, logger: this.logger, reportFault };
+  }
+
+  /** Repeats `action` until it succeeds, fails for good or `signal` aborts. It may call `recovered` on the way. */
+  async retry<T>(subject: string, signal: AbortSignal, action: (recovered: () => void) => Promise<T> | T): Promise<T> {
+    let attempt = 0;
+    const recovered = () => {
+      if (attempt > 0) this.logger.info({ subject }, `${subject} works again`);
+      if (attempt > 0) this.set(subject, undefined);
+      attempt = 0;
+    };
+    try {
+      while (!signal.aborted) {
+        try {
+          const result = await action(recovered);
+          recovered();
+          return result;
+        } catch (error) {
+          if (isMillraceError(error) && error.code !== 'UNAVAILABLE') throw error;
+          if (signal.aborted) break;
+          const message = `${subject} failed and is being retried: ${messageOf(error)}`;
+          if (this.present.get(subject) !== message) this.logger.warn({ subject }, message);
+          this.set(subject, message);
+          await sleep(backoffMs(attempt++, 100, 5000), signal);
+        }
+      }
+      throw new MillraceError('UNAVAILABLE', `${subject} was stopped before it had finished.`);
+    } finally {
+      this.set(subject, undefined);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import { BatchReader } from '../../log/batch-reader.js';
+import type { OffsetRange, Partition, ReadResult } from '../../log/log.js';
+import type { RecordBatch } from '../../log/record-batch.js';
+
+/** Below this the next fetch starts, so that it arrives before the queue runs dry. */
+const LOW_WATER_BYTES = 768 * 1024;
+
+export interface FeedOwner {
+  /** The position is not in the log. Fetching stays paused until a `seek`. */
+  outOfRange(range: OffsetRange): void;
+  /** Runs before the batches of an answer can be taken. */
+  prepare?: ((result: ReadResult) => Promise<unknown>) | undefined;
+  onAnswer?(): void;
+}
+
+/** The batches of one partition that have been fetched and not yet taken. */
+export class Feed implements Partition {
+  /** The log's end, as last heard. */
+  end: number | undefined;
+  /** By the steady clock: when records last came, and when the log last had nothing more. */
+  dataAt: number;
+  confirmedAt = -Infinity;
+  /** The last fetch brought nothing. */
+  stalled = false;
+  fetching = false;
+  private paused = false;
+  private queue: { batch: RecordBatch; from: number }[] = [];
+  private bytes = 0;
+
+  constructor(
+    readonly topic: string,
+    readonly partition: number,
+    /** Where the next fetch begins. */
+    public position: number,
+    readonly owner: FeedOwner,
+    now: number,
+  ) {
+    this.dataAt = now;
+  }
+
+  /** No record below this is still to be taken. */
+  get nextOffset(): number {
+    return this.queue[0]?.from ?? this.position;
+  }
+
+  get atEnd(): boolean {
+    return this.end !== undefined && this.position >= this.end;
+  }
+
+  get isDrained(): boolean {
+    return this.queue.length === 0 && this.atEnd;
+  }
+
+  get hasRoom(): boolean {
+    return !this.paused && this.bytes < LOW_WATER_BYTES;
+  }
+
+  take(): BatchReader | undefined {
+    const next = this.queue.shift();
+    if (next === undefined) return undefined;
+    this.bytes -= next.batch.records.length;
+    return new BatchReader(next.batch, next.from);
+  }
+
+  seek(offset: number): void {
+    this.position = offset;
+    this.queue = [];
+    this.bytes = 0;
+    this.paused = this.stalled = false;
+  }
+
+  /** Takes in the answer to a fetch that began at `askedAt`. */
+  accept(result: ReadResult, askedAt: number, now: number): void {
+    if (result.offset !== this.position) return;
+    if (result.outOfRange) {
+      this.paused = true;
+      this.owner.outOfRange(result);
+      return;
+    }
+    for (const batch of result.batches) {
+      this.queue.push({ batch, from: Math.max(batch.baseOffset, result.offset) });
+      this.bytes += batch.records.length;
+      this.dataAt = now;
+    }
+    this.stalled = result.next === this.position;
+    this.position = result.next;
+    this.hearEnd(result.end, askedAt);
+    this.owner.onAnswer?.();
+  }
+
+  hearEnd(end: number, askedAt: number): void {
+    this.end = Math.max(end, this.end ?? 0);
+    if (this.atEnd) this.confirmedAt = Math.max(this.confirmedAt, askedAt);
+  }
+}

@@ -1,0 +1,31 @@
+import { BatchReader } from '../../log/batch-reader.js';
+import type { ReadResult } from '../../log/log.js';
+import type { AnyTopic } from '../../plan/step.js';
+import type { Serde } from '../../serde/serde.js';
+import type { Environment } from '../environment.js';
+
+/** Decodes a record's key or value where it lies in its batch. */
+export function decodeAt(serde: Serde<unknown>, bytes: Buffer, start: number, length: number): unknown {
+  if (length < 0) return null;
+  if (serde.decodeText !== undefined) return serde.decodeText(bytes.toString(undefined, start, start + length));
+  return serde.decode(bytes.subarray(start, start + length));
+}
+
+/** Lets a topic's serdes fetch what they need for a batch; `undefined` if neither has to. */
+export function preparerOf(env: Environment, topic: AnyTopic, signal: AbortSignal) {
+  const parts = (['key', 'value'] as const).filter((part) => topic[part].prepare);
+  if (parts.length === 0) return undefined;
+  return (result: ReadResult) =>
+    env.faults.retry(`The serde of "${topic.name}"`, signal, async () => {
+      for (const part of parts) await topic[part].prepare!(payloadsOf(result, part));
+    });
+}
+
+function* payloadsOf({ batches, offset }: ReadResult, part: 'key' | 'value'): Generator<Uint8Array> {
+  for (const batch of batches) {
+    for (const reader = new BatchReader(batch, offset); reader.next(); ) {
+      const payload = reader[part]();
+      if (payload !== null) yield payload;
+    }
+  }
+}

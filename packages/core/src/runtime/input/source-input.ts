@@ -1,0 +1,158 @@
+import { messageOf } from '@millrace/state-store';
+import type { BatchReader } from '../../log/batch-reader.js';
+import { createMessage, type Emit, type Message } from '../../plan/message.js';
+import type { Node } from '../../plan/placement.js';
+import { type AnyTopic, MAIN, type SourceStep } from '../../plan/step.js';
+import type { Origin } from '../../record.js';
+import { isoTime, toEpochMs } from '../../timestamp.js';
+import type { Environment } from '../environment.js';
+import { isOwnHeader, placeIn } from '../headers.js';
+import type { Failure, LetterContent } from '../output/dead-letters.js';
+import type { TaskGraph } from '../task-graph.js';
+import type { Bookmark } from './bookmark.js';
+import type { Feed } from './feed.js';
+import { type Input, type Lane, openInputFeed } from './lane.js';
+import { decodeAt, preparerOf } from './record-decoder.js';
+
+/** One partition of a source topic. A record's clock is the greatest event time in the partition up to that record. */
+export class SourceInput implements Input, Lane {
+  readonly lanes: readonly Lane[] = [this];
+  readonly label: string;
+  readonly feed: Feed;
+  readonly emit: Emit;
+  clock: number;
+  head: Message | undefined = undefined;
+  fault: Failure | undefined = undefined;
+  private progress: number;
+  private reader: BatchReader | undefined = undefined;
+  private latestTime = 0;
+  private readonly topic: AnyTopic;
+  private readonly isReference: boolean;
+
+  constructor(
+    private readonly env: Environment,
+    readonly node: Node,
+    private readonly partition: number,
+    bookmark: Bookmark | undefined,
+    graph: TaskGraph,
+  ) {
+    const step = node.step as SourceStep;
+    this.topic = env.boundTopics.get(step.topic)!;
+    this.isReference = step.loadFirst;
+    this.label = `partition ${partition} of "${step.topic.name}"`;
+    this.clock = this.progress = this.isReference ? -1 : (bookmark?.lanes[0]?.progress ?? 0);
+    this.feed = openInputFeed(
+      env,
+      { topic: step.topic.name, partition },
+      bookmark,
+      preparerOf(env, this.topic, graph.signal),
+    );
+
+    const counts = graph.countsOf(node);
+    const records = graph.output(node, MAIN);
+    const changes = graph.isUsed(node, 'changes') ? graph.output(node, 'changes') : undefined;
+    const keepsNulls = this.topic.value.nullable === true;
+    this.emit = (message) => {
+      changes?.(message);
+      if (message.value !== null || keepsNulls) records(message);
+      else if (changes === undefined) counts.skipped++;
+      counts.received++;
+    };
+  }
+
+  get hasEnded(): boolean {
+    return this.feed.isDrained && this.isFinite();
+  }
+
+  peek(): boolean {
+    if (this.head !== undefined || this.fault !== undefined) return true;
+    while (this.reader === undefined || !this.reader.next()) {
+      this.reader = this.feed.take();
+      if (this.reader === undefined) return false;
+    }
+    this.decode(this.reader);
+    return true;
+  }
+
+  pull(): boolean {
+    return false;
+  }
+
+  silence(since: number): number {
+    const { feed } = this;
+    if (!feed.isDrained) return -Infinity;
+    return this.isReference || this.isFinite() ? Infinity : feed.confirmedAt - Math.max(feed.dataAt, since);
+  }
+
+  headId(): string {
+    return `${this.topic.name} ${this.reader!.offset}`;
+  }
+
+  headContent(): LetterContent {
+    const reader = this.reader!;
+    const headers = reader.headers();
+    const origin = this.originOf(reader.offset, placeIn(headers));
+    return {
+      key: reader.key(),
+      value: reader.value(),
+      headers: headers.filter((h) => !isOwnHeader(h)),
+      origin,
+      original: true,
+    };
+  }
+
+  consume(): void {
+    this.progress = this.clock;
+    this.head = this.fault = undefined;
+  }
+
+  bookmark(clock: number): Bookmark {
+    const offset = this.peek() ? this.reader!.offset : this.feed.nextOffset;
+    return { offset, clock, lanes: [{ offset, progress: this.progress, activity: 'live' }] };
+  }
+
+  private isFinite(): boolean {
+    return this.env.endedTopics.has(this.topic.name);
+  }
+
+  private decode(reader: BatchReader): void {
+    const { topic } = this;
+    let headers = reader.headers();
+    let part = 'key';
+    try {
+      const key = decodeAt(topic.key, reader.bytes, reader.keyStart, reader.keyLength);
+      part = 'value';
+      const value = decodeAt(topic.value, reader.bytes, reader.valueStart, reader.valueLength) ?? null;
+      part = 'time';
+      const stamp = topic.time === undefined ? reader.timestamp : value === null ? null : topic.time(value);
+      const time = stamp === null ? Math.max(this.progress, 0) : toEpochMs(stamp);
+      if (time > this.clock && !this.isReference) {
+        if (time > this.latestTime && this.isInFuture(time)) return;
+        this.clock = time;
+      }
+      const place = headers.length > 0 ? placeIn(headers) : undefined;
+      if (headers.length > 0) headers = headers.filter((header) => !isOwnHeader(header));
+      this.head = createMessage(key, value, time, undefined, headers, this.originOf(reader.offset, place));
+    } catch (cause) {
+      this.fault = {
+        code: 'BAD_RECORD',
+        step: this.node.id,
+        reason: `its ${part} cannot be read: ${messageOf(cause)}`,
+        cause,
+      };
+    }
+  }
+
+  private isInFuture(time: number): boolean {
+    const { clock, maxFutureMs } = this.env.settings;
+    this.latestTime = clock.wall() + maxFutureMs;
+    if (time <= this.latestTime) return false;
+    const reason = `its time, ${isoTime(time)}, is too far ahead of the clock: the latest allowed is ${isoTime(this.latestTime)}`;
+    this.fault = { code: 'BAD_RECORD', step: this.node.id, reason, neverStops: true };
+    return true;
+  }
+
+  private originOf(offset: number, place: Origin['place']): Origin {
+    return { topic: this.topic.name, partition: this.partition, offset, place };
+  }
+}

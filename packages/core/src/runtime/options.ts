@@ -1,0 +1,105 @@
+import { join, resolve } from 'node:path';
+import { MillraceError } from '@millrace/state-store';
+import { type Duration, parseDuration } from '../duration.js';
+import { embeddedLog } from '../log/embedded/index.js';
+import type { LogProvider } from '../log/log.js';
+import { defaultLogger, type Logger } from '../logger.js';
+import type { Plan } from '../plan/step.js';
+import { checkCount, checkName } from '../topic.js';
+
+/** How a topology runs. */
+export interface RunOptions {
+  /** Names the consumer group and the internal topics. The default is the topology's name. */
+  readonly appId?: string | undefined;
+  /** Where topics live, such as `kafka({ brokers })`. The default is the embedded log in `dataDir`. */
+  readonly log?: LogProvider | undefined;
+  /** The folder for state and the embedded log. Default: `.millrace`. */
+  readonly dataDir?: string | undefined;
+  /** For topics that have to be created and name no number of their own. Default: 1. */
+  readonly partitions?: number | undefined;
+  /** The longest that results wait to be committed, and so to be seen. Default: `'1s'`. */
+  readonly commitInterval?: Duration | undefined;
+  /**
+   * How long a partition that has been read to its end may be silent before it stops holding the others back. When all
+   * are silent for that long, event time runs on with the wall clock and closes windows. Left out, partitions are
+   * waited for 2 s and time does not run on. With `'off'`, they are waited for however long it takes.
+   */
+  readonly idleTimeout?: Duration | 'off' | undefined;
+  /** What a record that cannot be decoded, or makes your code throw, leads to. Default: `'stop'`. */
+  readonly onError?: 'stop' | 'dead-letter' | undefined;
+  /** A record stamped further ahead of the wall clock goes to the dead letters. Default: `'1h'`. */
+  readonly maxFuture?: Duration | undefined;
+  /** About how much memory decoded state may take. Default: 64 MiB. */
+  readonly cacheBytes?: number | undefined;
+  /** Default: `'exactly-once'`. */
+  readonly guarantee?: 'exactly-once' | 'at-least-once' | undefined;
+  /** How many other instances keep a warm copy of each task's state. Default: 0. */
+  readonly standbys?: number | undefined;
+  /** How long an instance may be silent before its tasks go to the others. Default: `'15s'`. */
+  readonly sessionTimeout?: Duration | undefined;
+  /** The default writes warnings and errors to standard error. */
+  readonly logger?: Logger | undefined;
+}
+
+export interface Clock {
+  /** Epoch milliseconds. */
+  wall(): number;
+  /** Milliseconds that never jump, for measuring waits. */
+  steady(): number;
+}
+
+/** What the commands and the test driver set beyond users' options. */
+export interface RuntimeOptions extends RunOptions {
+  /** Numbers the threads of one process: each has a state folder of its own. */
+  readonly thread?: number | undefined;
+  /** The URL at which other members can query this one. */
+  readonly endpoint?: string | undefined;
+  readonly stateInMemory?: boolean;
+  readonly clock?: Clock;
+  /** The most records and timers that a task handles in one turn. */
+  readonly batchSize?: number | undefined;
+  /** Replaces the wait for silent partitions where no idle timeout is given. */
+  readonly defaultSilenceMs?: number;
+  /** Tasks run only while the app is being drained. */
+  readonly manual?: boolean;
+}
+
+const systemClock: Clock = { wall: Date.now, steady: () => performance.now() };
+
+export type Settings = ReturnType<typeof settingsOf>;
+
+export function settingsOf(plan: Plan, options: RuntimeOptions) {
+  const appId = options.appId ?? plan.name;
+  checkName(appId, 'app id');
+  const dataDir = resolve(options.dataDir ?? '.millrace');
+  const { idleTimeout } = options;
+  const silence = idleTimeout === 'off' ? Infinity : idleTimeout && parseDuration(idleTimeout, 'The idle timeout');
+  return {
+    appId,
+    dataDir,
+    /** Holds a folder for each thread. */
+    stateRoot: options.stateInMemory ? undefined : join(dataDir, 'state', appId),
+    thread: options.thread ?? 0,
+    endpoint: options.endpoint,
+    log: options.log ?? embeddedLog({ folder: join(dataDir, 'log') }),
+    logger: options.logger ?? defaultLogger,
+    clock: options.clock ?? systemClock,
+    partitions: checkCount(options.partitions ?? 1, 'The number of partitions'),
+    commitIntervalMs: parseDuration(options.commitInterval ?? '1s', 'The commit interval'),
+    silenceMs: silence ?? options.defaultSilenceMs ?? 2000,
+    timeRunsOn: idleTimeout !== undefined && idleTimeout !== 'off',
+    onError: oneOf(options.onError, 'onError', ['stop', 'dead-letter']),
+    maxFutureMs: parseDuration(options.maxFuture ?? '1h', 'maxFuture'),
+    cacheBytes: checkCount(options.cacheBytes ?? 64 * 2 ** 20, 'cacheBytes'),
+    guarantee: oneOf(options.guarantee, 'guarantee', ['exactly-once', 'at-least-once']),
+    standbys: checkCount(options.standbys ?? 0, 'The number of standbys', 0),
+    sessionTimeoutMs: parseDuration(options.sessionTimeout ?? '15s', 'The session timeout'),
+    batchSize: options.batchSize ?? 8192,
+    manual: options.manual ?? false,
+  };
+}
+
+function oneOf<const T extends string>(value: T | undefined, name: string, choices: readonly [T, ...T[]]): T {
+  if (value === undefined || choices.includes(value)) return value ?? choices[0];
+  throw new MillraceError('INVALID_OPTION', `${name} is "${value}". It can be "${choices.join('" or "')}".`);
+}

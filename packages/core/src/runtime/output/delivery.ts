@@ -1,0 +1,72 @@
+import type { SinkBatch, SinkRecord, SinkWriter } from '../../connect/sink.js';
+import type { Write } from '../../log/log.js';
+import type { Message } from '../../plan/message.js';
+import type { Node } from '../../plan/placement.js';
+import type { ConnectorSinkStep } from '../../plan/step.js';
+import type { Commit } from '../commit.js';
+import type { Environment } from '../environment.js';
+import type { TaskGraph } from '../task-graph.js';
+import { contentOf, writeDeadLetter } from './dead-letters.js';
+import { Outbox } from './outbox.js';
+import type { Output } from './output.js';
+
+/** A commit comes early rather than let more records than this wait in memory for a connector. */
+const MAX_WAITING_RECORDS = 10_000;
+
+/** One task's use of a sink connector: opens it, retries it, and turns what it refuses into dead letters. */
+export class Delivery {
+  private readonly subject: string;
+  private writer: SinkWriter<unknown> | undefined;
+
+  constructor(
+    private readonly env: Environment,
+    private readonly node: Node,
+    private readonly graph: TaskGraph,
+  ) {
+    this.subject = `The sink "${node.id}"${node.partitions > 1 ? ` of partition ${graph.partition}` : ''}`;
+  }
+
+  /** Returns the dead letters, for the commit that the batch belongs to. */
+  async send(batch: Omit<SinkBatch<unknown>, 'records'>, messages: readonly Message[]): Promise<Write[]> {
+    const { env, subject, node } = this;
+    const { signal } = this.graph;
+    const records = messages.map(({ key, value, time, window }): SinkRecord<unknown> => ({ key, value, time, window }));
+    const refusals = await env.faults.retry(subject, signal, async () => {
+      this.writer ??= await (node.step as ConnectorSinkStep).sink.open(env.faults.contextFor(subject, signal));
+      return (await this.writer.write({ ...batch, records })) ?? [];
+    });
+    const letters = new Outbox();
+    for (const { index, reason } of refusals) {
+      writeDeadLetter(env, letters, { code: 'BAD_RECORD', step: node.id, reason }, contentOf(messages[index]!));
+    }
+    const counts = this.graph.countsOf(node);
+    counts.failed += refusals.length;
+    counts.emitted += records.length - refusals.length;
+    return letters.take();
+  }
+
+  async close(): Promise<void> {
+    await this.writer?.close?.();
+  }
+}
+
+/** Delivers each commit's records just before that commit. */
+export function directOutput(env: Environment, node: Node, graph: TaskGraph): Output {
+  const delivery = new Delivery(env, node, graph);
+  let waiting: Message[] = [];
+  return {
+    receive(message) {
+      waiting.push(message);
+      graph.outbox.effects++;
+    },
+    get wantsCommit() {
+      return waiting.length >= MAX_WAITING_RECORDS;
+    },
+    prepare(commit: Commit) {
+      const messages = waiting;
+      waiting = [];
+      if (messages.length > 0) commit.deliver(() => delivery.send({ id: `${node.id}-${graph.partition}` }, messages));
+    },
+    close: () => delivery.close(),
+  };
+}

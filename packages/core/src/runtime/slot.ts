@@ -1,0 +1,155 @@
+import { MillraceError, StateStore } from '@millrace/state-store';
+import type { TaskSpec } from '../log/log.js';
+import { type Stage, taskId } from '../plan/layout.js';
+import type { Node } from '../plan/placement.js';
+import { stateOf } from '../plan/step.js';
+import type { Environment } from './environment.js';
+import { IngestTask } from './ingest-task.js';
+import { decodeBookmark } from './input/bookmark.js';
+import { incarnationOf } from './manifest.js';
+import { checkpointOf } from './state/follower.js';
+import { Replica } from './state/replica.js';
+import type { TaskStatus } from './status.js';
+import { type Resumption, StreamTask } from './stream-task.js';
+import type { Task } from './task.js';
+
+/** One of the app's tasks, and what this thread has of it: nothing, a standby copy, a restore under way or the task. */
+export class Slot {
+  readonly spec: TaskSpec;
+  role: 'active' | 'standby' | undefined;
+  task: Task | undefined;
+  private readonly storeNodes: readonly Node[];
+  private readonly inputNodes: readonly Node[];
+  private replicas: Replica[] = [];
+  private following: Promise<unknown> = Promise.resolve();
+  private stores = new Map<Node, StateStore>();
+  /** Rises when the slot is cleared, which makes a restore that is under way give up. */
+  private generation = 0;
+
+  constructor(
+    private readonly env: Environment,
+    private readonly stage: Stage,
+    private readonly partition: number,
+  ) {
+    const isHere = (node: Node) => partition < node.partitions;
+    this.storeNodes = stage.nodes.filter((node) => isHere(node) && stateOf(node.step));
+    this.inputNodes = stage.inputs.filter(isHere);
+    const inputs = this.inputNodes.map((node) => ({ topic: env.layout.topicOf(node)!, partition }));
+    this.spec = { id: taskId(stage, partition), inputs, stateful: this.storeNodes.length > 0 };
+  }
+
+  /** The sum of its stores' changelog positions on this disk, if it has any. */
+  get localState(): number | undefined {
+    const { database, manifests } = this.env;
+    const found = this.storeNodes.flatMap(
+      ({ id }) => checkpointOf(database.partition(id, this.partition), incarnationOf(manifests, id))?.positions ?? [],
+    );
+    return found.length > 0 ? found.reduce((sum, position) => sum + position) : undefined;
+  }
+
+  /** Takes on a role. Restoring goes on in the background, and `task` is set when it is done. */
+  async assign(role: Slot['role']): Promise<void> {
+    if (role === this.role) return this.task?.rebalanced?.();
+    if (this.role === 'active' || role === undefined) await this.clear();
+    if (role === undefined) return;
+    const { generation, env } = this;
+    const report = (error: unknown) => generation === this.generation && env.fail(error);
+    if (this.role === undefined) {
+      this.replicas = this.storeNodes.map(({ id }) => new Replica(env, id, this.partition));
+      this.following = Promise.all(this.replicas.map((replica) => replica.follow()));
+      this.following.catch(report);
+    }
+    this.role = role;
+    if (role === 'active') this.restore(generation).catch(report);
+  }
+
+  /** Replaces the task with one that begins at its last commit, which must have finished. */
+  async rollBack(): Promise<void> {
+    const { resumption } = this.task as StreamTask;
+    await this.closeTask();
+    await this.openTask(resumption, this.generation);
+  }
+
+  /** Throws away local state that turned out to be damaged, and restores it from the changelogs. */
+  async rebuild(): Promise<void> {
+    await this.clear();
+    for (const { id } of this.storeNodes) await this.env.database.partition(id, this.partition).clear();
+    await this.assign('active');
+  }
+
+  /** Lets go of the task, dropping whatever it has not committed. */
+  async clear(): Promise<void> {
+    this.generation++;
+    this.role = undefined;
+    await Promise.all([this.closeTask(), ...this.replicas.splice(0).map((replica) => replica.close())]);
+  }
+
+  status(): TaskStatus | undefined {
+    const { role, task, stage, partition } = this;
+    if (role === undefined) return undefined;
+    const progress = this.replicas.map((replica) => replica.progress);
+    const sum = (part: 'done' | 'total') => progress.reduce((total, each) => total + each[part], 0);
+    const state = role === 'standby' ? role : task ? 'running' : 'restoring';
+    const restore = task ? null : { done: sum('done'), total: sum('total') };
+    const blank = { time: null, inputs: [], waiting: null, source: null };
+    return { id: this.spec.id, stage: stage.id, partition, state, restore, ...blank, ...task?.status() };
+  }
+
+  private async restore(generation: number): Promise<void> {
+    const { env, replicas, spec } = this;
+    // Positions first: they wait for the last owner's commit to be decided, and the changelogs' ends are then final.
+    const positions = spec.inputs.length > 0 ? await env.log.positions(env.settings.appId, spec.inputs) : [];
+    await this.following;
+    await Promise.all(replicas.map((replica) => replica.catchUp()));
+    await Promise.all(replicas.map((replica) => replica.close()));
+    if (generation !== this.generation) return;
+    if (positions.length > 0 && positions.every((position) => position === undefined)) await this.checkUnused();
+    const restored = replicas.reduce((sum, replica) => sum + replica.progress.total, 0);
+    env.settings.logger.info(
+      { task: spec.id, restored },
+      `Task ${spec.id} starts, having restored ${restored} changelog offsets`,
+    );
+    const bookmarks = new Map(
+      this.inputNodes.flatMap((node, at) => (positions[at] ? [[node, decodeBookmark(positions[at])] as const] : [])),
+    );
+    await this.openTask({ bookmarks, known: new Map() }, generation);
+  }
+
+  /** With state but no positions, the input would be counted twice. */
+  private async checkUnused(): Promise<void> {
+    const { appId, guarantee } = this.env.settings;
+    for (const { id } of guarantee === 'exactly-once' ? this.storeNodes : []) {
+      if (await this.env.database.partition(id, this.partition).isEmpty()) continue;
+      const problem = `The step "${id}" has state, but the group "${appId}" has no position in "${this.spec.inputs[0]!.topic}"`;
+      const advice = "The positions may have expired. Set them with Kafka's group tool, or run the reset command.";
+      throw new MillraceError('STATE_MISMATCH', `${problem}. ${advice}`);
+    }
+  }
+
+  private async openTask(resumption: Resumption, generation: number): Promise<void> {
+    const { env, stage, partition } = this;
+    const open = async (node: Node) =>
+      [node, await StateStore.open(env.database.partition(node.id, partition), env.cache)] as const;
+    const stores = new Map(await Promise.all(this.storeNodes.map(open)));
+    if (generation !== this.generation) {
+      for (const store of stores.values()) store.close();
+      return;
+    }
+    const first = stage.nodes[0]!;
+    this.stores = stores;
+    this.replicas = [];
+    this.task =
+      first.step.role === 'ingest'
+        ? new IngestTask(env, first, stores.get(first)!)
+        : new StreamTask(env, stage, partition, stores, resumption);
+    env.wake();
+  }
+
+  private async closeTask(): Promise<void> {
+    const closing = this.task?.close();
+    this.task = undefined;
+    for (const store of this.stores.values()) store.close();
+    this.stores = new Map();
+    await closing;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Topology } from '../dsl/topology.js';
+import type { RunOptions } from './options.js';
+import { Runtime } from './runtime.js';
+import type { Status } from './status.js';
+
+/** A topology that is running in this thread. */
+export interface App {
+  /** Resolves when it has been stopped, and rejects with the cause if it fails. Unheeded, a failure is logged. */
+  readonly done: Promise<void>;
+  status(): Status;
+  /** Commits, hands its tasks to the other instances and releases everything that it holds. */
+  stop(): Promise<void>;
+}
+
+/** Options of `start`. */
+export interface StartOptions extends RunOptions {
+  /** Stops the app when it aborts, also while it is still waiting for a broker or restoring. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Runs a topology in this thread. Resolves when its state is restored and it is processing. */
+export async function start(topology: Topology, options: StartOptions = {}): Promise<App> {
+  const { signal } = options;
+  signal?.throwIfAborted();
+  const runtime = new Runtime(topology.plan, options);
+  const onAbort = () => void runtime.stop().catch(() => {});
+  signal?.addEventListener('abort', onAbort);
+  runtime.done.catch(() => {}).then(() => signal?.removeEventListener('abort', onAbort));
+  await runtime.ready;
+  runtime.done.catch((error) => runtime.settings.logger.error({ error }, `The app has stopped: ${error.message}`));
+  return { done: runtime.done, status: () => runtime.status(), stop: () => runtime.stop() };
+}

@@ -1,0 +1,85 @@
+import { messageOf, type StateBatch, StateStore } from '@millrace/state-store';
+import type { BatchReader } from '../../log/batch-reader.js';
+import { keyId } from '../../plan/key-id.js';
+import type { Lookup, TableRow } from '../../plan/operator.js';
+import type { AnyTopic, GlobalStep } from '../../plan/step.js';
+import type { Environment } from '../environment.js';
+import { decodeAt, preparerOf } from '../input/record-decoder.js';
+import { incarnationOf } from '../manifest.js';
+import { stopError } from '../output/dead-letters.js';
+import { Follower } from './follower.js';
+
+/** A thread's whole copy of a table. The table's own topic serves as its changelog. */
+export class GlobalTable extends Follower {
+  readonly lookup: Lookup = (id) => this.store!.rows.get(id);
+  private store: StateStore<TableRow> | undefined;
+  private readonly source: AnyTopic;
+  private readonly abort = new AbortController();
+
+  constructor(env: Environment, step: GlobalStep) {
+    const { name } = step.topic;
+    const partitions = Array.from({ length: env.partitions.get(name)! }, (_, partition) => partition);
+    super(
+      env,
+      env.database.partition(step.name, 0),
+      name,
+      partitions,
+      `${incarnationOf(env.manifests, step.name)} ${name}`,
+    );
+    this.source = env.boundTopics.get(step.topic)!;
+  }
+
+  /** Resolves when it has what its topic has now. It goes on following afterwards. */
+  async load(): Promise<void> {
+    this.store = await StateStore.open(this.stored, this.env.cache);
+    await this.follow(preparerOf(this.env, this.source, this.abort.signal));
+    await this.catchUp();
+  }
+
+  override close(): Promise<void> {
+    this.abort.abort();
+    return super.close();
+  }
+
+  protected async apply(save: (batch: StateBatch) => Promise<void>): Promise<void> {
+    const store = this.store!;
+    for (const feed of this.feeds) {
+      for (let reader = feed.take(); reader !== undefined; reader = feed.take()) {
+        while (reader.next()) this.applyRecord(store, reader, feed.partition);
+      }
+    }
+    const batch = this.env.database.batch();
+    store.drain((key, value) => (value === null ? batch.del(key) : batch.put(key, value)));
+    await save(batch);
+    store.committed();
+  }
+
+  protected aheadOfTopic(): void {}
+
+  protected override async clear(): Promise<void> {
+    await super.clear();
+    const emptied = await StateStore.open<TableRow>(this.stored, this.env.cache);
+    this.store?.close();
+    this.store = emptied;
+  }
+
+  private applyRecord({ rows }: StateStore<TableRow>, reader: BatchReader, partition: number): void {
+    const { source, env } = this;
+    let row: [key: unknown, value: unknown];
+    try {
+      const key = decodeAt(source.key, reader.bytes, reader.keyStart, reader.keyLength);
+      row = [key, decodeAt(source.value, reader.bytes, reader.valueStart, reader.valueLength) ?? null];
+    } catch (cause) {
+      const origin = { topic: source.name, partition, offset: reader.offset, place: undefined };
+      const failure = { code: 'BAD_RECORD', step: this.stored.name, reason: messageOf(cause), cause } as const;
+      if (env.settings.onError === 'stop')
+        throw stopError(failure, { key: null, value: null, headers: [], origin, original: true });
+      // Every thread reads this record, so a dead letter would come many times.
+      const message = `Skipped offset ${origin.offset} in partition ${partition} of "${source.name}": ${failure.reason}`;
+      return env.settings.logger.warn(origin, message);
+    }
+    if (row[0] === null) return;
+    if (row[1] === null) rows.delete(keyId(row[0]));
+    else rows.set(keyId(row[0]), [row[1], reader.timestamp]);
+  }
+}

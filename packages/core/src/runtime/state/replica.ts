@@ -1,0 +1,37 @@
+import type { StateBatch, StoredPartition } from '@millrace/state-store';
+import type { BatchReader } from '../../log/batch-reader.js';
+import { changelogTopic } from '../../plan/layout.js';
+import { lostChangelog } from '../deployment.js';
+import type { Environment } from '../environment.js';
+import { incarnationOf } from '../manifest.js';
+import { Follower } from './follower.js';
+
+/** Follows a store's changelog: to restore it before its task runs, or for as long as it is a standby. */
+export class Replica extends Follower {
+  constructor(env: Environment, store: string, partition: number) {
+    const topic = changelogTopic(env.settings.appId, store);
+    super(env, env.database.partition(store, partition), topic, [partition], incarnationOf(env.manifests, store));
+  }
+
+  protected apply(save: (batch: StateBatch) => Promise<void>): Promise<void> {
+    const batch = this.env.database.batch();
+    const feed = this.feeds[0]!;
+    for (let reader = feed.take(); reader !== undefined; reader = feed.take())
+      applyChangelog(this.stored, batch, reader);
+    return save(batch);
+  }
+
+  protected aheadOfTopic(position: number, end: number): void {
+    throw lostChangelog(
+      this.topic,
+      `ends at offset ${end} of partition ${this.stored.partition}, but had reached ${position}`,
+    );
+  }
+}
+
+/** Adds a batch of changelog records to a batch for LevelDB. */
+export function applyChangelog(stored: StoredPartition, batch: StateBatch, reader: BatchReader): void {
+  while (reader.next()) {
+    if (reader.keyLength > 0) stored.restore(batch, reader.bytes, reader.keyStart, reader.keyLength, reader.value());
+  }
+}

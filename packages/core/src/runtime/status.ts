@@ -1,0 +1,43 @@
+import type { MemberTasks } from '../log/log.js';
+import type { StepCounts } from '../plan/operator.js';
+
+/** A snapshot of a running app, as plain data. */
+export interface Status {
+  readonly appId: string;
+  readonly state: 'starting' | 'rebalancing' | 'restoring' | 'running' | 'stopping' | 'stopped' | 'failed';
+  /** This thread's id among `members`; `null` until it has joined. */
+  readonly member: string | null;
+  /** Who runs which tasks. Empty during a rebalance. */
+  readonly members: readonly MemberTasks[];
+  /** The troubles that are being retried, such as an absent broker or destination. */
+  readonly faults: readonly string[];
+  readonly commits: number;
+  readonly lastCommitAt: number | null;
+  /** What each step has done in this thread since it started, by the id that `describe` gives it. */
+  readonly steps: Readonly<Record<string, StepCounts>>;
+  readonly tasks: readonly TaskStatus[];
+  readonly cache: { readonly bytes: number; readonly maxBytes: number };
+}
+
+/** One task of this thread. */
+export interface TaskStatus {
+  readonly id: string;
+  readonly stage: string;
+  readonly partition: number;
+  readonly state: 'restoring' | 'running' | 'standby';
+  /** The event time that it has reached. */
+  readonly time: number | null;
+  /** `lag` counts offsets, and is `null` until the log has answered. */
+  readonly inputs: readonly {
+    readonly topic: string;
+    readonly partition: number;
+    readonly offset: number;
+    readonly lag: number | null;
+  }[];
+  /** In words, what its next result is waiting for. */
+  readonly waiting: string | null;
+  /** Changelog offsets, while it is restoring or a standby. */
+  readonly restore: { readonly done: number; readonly total: number } | null;
+  /** For a source connector: whether its input has ended, and how much of it has been read, from 0 to 1. */
+  readonly source: { readonly finished: boolean; readonly progress: number | null } | null;
+}

@@ -1,0 +1,39 @@
+import { MillraceError } from '@millrace/state-store';
+import { text } from './serde/primitives.js';
+import type { Serde } from './serde/serde.js';
+
+/** Epoch milliseconds, a date, or an ISO 8601 text (UTC unless it names a zone). */
+export type Timestamp = number | Date | string;
+
+/** A topic's name and types. It is only a description: nothing is created or opened. */
+export interface Topic<K, V> {
+  readonly name: string;
+  readonly key: Serde<K>;
+  readonly value: Serde<V>;
+  /** Takes the event time from a value, or gives `null` if it has none. Without it the record's timestamp is used. */
+  time?(value: NonNullable<V>): Timestamp | null;
+  /** Used only if the topic has to be created. */
+  readonly partitions?: number | undefined;
+}
+
+/** How a topic's records are encoded and timed. Keys are text unless `key` says otherwise. */
+export type TopicOptions<K, V> = Omit<Topic<K, V>, 'name' | 'key'> & { readonly key?: Serde<K> };
+
+/** Describes a topic, for topologies to read and write. */
+export function topic<V, K = string>(name: string, options: TopicOptions<K, V>): Topic<K, V> {
+  checkName(name, 'topic name', 249);
+  if (options.partitions !== undefined) checkCount(options.partitions, `The partitions of topic "${name}"`);
+  return Object.freeze({ ...options, name, key: options.key ?? (text() as unknown as Serde<K>) });
+}
+
+/** Names become parts of topic and folder names, so they keep to Kafka's letters. */
+export function checkName(name: string, what: string, maxLength = 100): void {
+  if (typeof name === 'string' && /^(?!\.+$)[\w.-]+$/.test(name) && name.length <= maxLength) return;
+  const advice = `Use up to ${maxLength} letters, digits, dots, dashes and underscores.`;
+  throw new MillraceError('INVALID_OPTION', `${JSON.stringify(name)} cannot be a ${what}. ${advice}`);
+}
+
+export function checkCount(count: number, what: string, least = 1): number {
+  if (Number.isSafeInteger(count) && count >= least) return count;
+  throw new MillraceError('INVALID_OPTION', `${what} must be a whole number of at least ${least}, not ${count}.`);
+}
