@@ -9,7 +9,7 @@ const NO_VALUE = /^(?:|null|nan|nat|none|na|#?n\/a|\\N|-)$/i;
 
 /** How a column spells what could be read in two ways. */
 interface Spelling {
-  decimal(): DecimalMark | undefined;
+  decimal(text: string): DecimalMark | undefined;
   dateOrder(): DateOrder | undefined;
 }
 

@@ -21,7 +21,7 @@ export function parseNumber(value: string | number, decimal: '.' | ',' = '.'): n
 }
 
 /** Like `parseNumber`. `decimal` is asked only about an ambiguous number, which is refused if it does not know. */
-export function readNumber(value: unknown, decimal: () => DecimalMark | undefined): number {
+export function readNumber(value: unknown, decimal: (text: string) => DecimalMark | undefined): number {
   let number = Number.NaN;
   if (typeof value === 'number') number = value;
   else if (typeof value === 'string') {
@@ -53,8 +53,8 @@ export function decimalMarkOf(cells: readonly string[]): DecimalMark | undefined
   return point ? '.' : ',';
 }
 
-function readSpelling(text: string, decimal: () => DecimalMark | undefined): number {
-  const mark = AMBIGUOUS.test(text) ? decimal() : (['.', ','] as const).find((each) => SPELLINGS[each].test(text));
+function readSpelling(text: string, decimal: (text: string) => DecimalMark | undefined): number {
+  const mark = AMBIGUOUS.test(text) ? decimal(text) : (['.', ','] as const).find((each) => SPELLINGS[each].test(text));
   if (mark) return Number(text.replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '').replace(',', '.'));
   if (!AMBIGUOUS.test(text)) return Number.NaN;
   const advice = 'Give the decimal mark with the decimal option (--decimal . or --decimal ,)';
@@ -65,7 +65,7 @@ function readSpelling(text: string, decimal: () => DecimalMark | undefined): num
 function undecorated(text: string): string {
   if (text.length > LONGEST) return '';
   return text
-    .normalize('NFKC')
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .trim()
     .replace(/^\((.*)\)$/, '-$1')
     .replace('−', '-')

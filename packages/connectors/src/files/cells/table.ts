@@ -9,8 +9,8 @@ import { type DateOrder, dateOrderOf } from './times.js';
 export interface SpellingHints {
   readonly dateOrder?: DateOrder | undefined;
   readonly decimal?: DecimalMark | undefined;
-  /** The mark to assume when neither an option nor the cells settle it. */
-  readonly usualDecimal: DecimalMark | undefined;
+  /** Whether 1.234 has decimals when neither an option nor the cells settle it. */
+  readonly trustsPoint: boolean;
   /** The rows that show how cells are spelled and typed: more than `firstRows`, and split only on demand. */
   sample(): readonly (readonly string[])[];
 }
@@ -34,8 +34,9 @@ export function createTable(contents: Contents, hints: SpellingHints, used = new
     used.add(index);
     const own = () => hints.sample().map((row) => row[index] ?? '');
     const all = () => hints.sample().flat();
+    const decimal = once(() => hints.decimal ?? decimalMarkOf(own()) ?? decimalMarkOf(all()));
     return new TableColumn(index, header?.[index] ? quote(header[index]) : String(index + 1), {
-      decimal: once(() => hints.decimal ?? decimalMarkOf(own()) ?? decimalMarkOf(all()) ?? hints.usualDecimal),
+      decimal: (text) => decimal() ?? (hints.trustsPoint && text.includes('.') ? '.' : undefined),
       dateOrder: once(() => hints.dateOrder ?? dateOrderOf(own()) ?? dateOrderOf(all())),
     });
   }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { MillraceError, type RejectedInput, type SourceRecord } from '@millrace/core';
+import { type Logger, MillraceError, type RejectedInput, type SourceRecord } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import { TextFile } from '../text/text-file.js';
 import type { Batcher } from './batches.js';
@@ -26,6 +26,7 @@ export interface ScanContext<V, K> {
   readonly options: FileSourceOptions<V, K>;
   readonly batcher: Batcher<V, K>;
   readonly signal: AbortSignal;
+  readonly logger: Logger;
   /** Told of each file, also inside an archive, that gave rows. */
   used(): void;
   /** Makes the dead letter for a file that is passed over. */

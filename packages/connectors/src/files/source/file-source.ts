@@ -44,6 +44,7 @@ async function* readPath<V, K>(
   const context: ScanContext<V, K> = {
     options,
     signal,
+    logger,
     batcher: new Batcher(options, signal),
     used() {
       anyUsed = true;

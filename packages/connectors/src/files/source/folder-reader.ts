@@ -122,6 +122,9 @@ export class FolderReader<V, K> {
         yield { records, rejected, progress, position: position(false) };
       }
       if (scan.held === 'unsure') this.unsure.add(path);
+      if (scan.held && state === 'settled') {
+        context.logger.warn({ file: path }, `${path} ends in half a row, which will be read when it is complete.`);
+      }
       if (scan.canContinue && stats.size > CHUNK_BYTES) this.keepOpen(path, scan);
       if (!scan.held) yield { records: [], position: position(true) };
       else position(false);
@@ -150,8 +153,9 @@ export class FolderReader<V, K> {
   }
 }
 
+/** An inode's number is used again once its file is deleted; with the time of birth it tells the two apart. */
 function inodeOf({ stats }: ListedFile): number {
-  return stats.ino % INODE_RANGE;
+  return (stats.ino + Math.floor(stats.birthtimeMs)) % INODE_RANGE;
 }
 
 /** Whether the file still starts with what was read of it. One that cannot be opened is given the benefit. */

@@ -23,7 +23,7 @@ export interface Entry extends Cursor {
   /** The file's size when it was read, and a hash of the first and last of those bytes. */
   readonly size: number;
   readonly fingerprint: string;
-  /** The low bits of the inode number, by which a renamed file is found. */
+  /** A short hash of the inode, by which a renamed file is found. */
   readonly inode: number;
   /** Whether all `size` bytes have been dealt with. */
   readonly finished: boolean;

@@ -52,9 +52,9 @@ export async function* parquetRows<V, K>(
   const hints = {
     decimal: options.decimal,
     dateOrder: options.dateOrder,
-    usualDecimal: '.',
+    trustsPoint: true,
     sample: () => [],
-  } as const;
+  };
   const read = tableReader(
     createTable({ ...input, format: 'parquet', header, firstRows: [] }, hints, used),
     hints.sample,

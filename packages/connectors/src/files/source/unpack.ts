@@ -7,7 +7,7 @@ import { isSkipped } from './folder.js';
 
 /** Real data shrinks to a tenth or a fiftieth; deflate's best, on one byte repeated, is a thousandth. */
 const MAX_EXPANSION = 500;
-const FREE_EXPANSION_BYTES = 32 * 2 ** 20;
+const FREE_EXPANSION_BYTES = 16 * 2 ** 20;
 const MAX_LAYERS = 4;
 const TAR_HEADER_BYTES = 262;
 const OTHER_FORMATS = {
@@ -44,9 +44,9 @@ export class Unpacker {
     // A tar header is padded with zeros, so a line break without them shows text, and a pipe need not wait for more.
     const [head, chunks] = await peek(input, (b) => b.length >= TAR_HEADER_BYTES || (b.includes(10) && !b.includes(0)));
     const magic = head.toString('hex', 0, 4);
-    const inner = (bytes: Chunks, kind: string, name?: string) =>
+    const inner = (bytes: Chunks, kind: string, name?: string, packedSize = this.bytesRead) =>
       this.members(
-        this.guarded(bytes, kind),
+        this.guarded(bytes, kind, packedSize),
         undefined,
         [entry, name].filter(Boolean).join('/') || undefined,
         layer + 1,
@@ -59,7 +59,7 @@ export class Unpacker {
         createGunzip({ chunkSize: CHUNK_BYTES }),
         noop,
       );
-      yield* inner(gunzip, 'gzip');
+      yield* inner(gunzip, 'gzip', undefined, () => gunzip.bytesWritten);
     } else if (head.toString('latin1', 257, 262) === 'ustar' && head.includes(0)) {
       this.packed = true;
       for await (const [name, bytes] of this.reporting(tarEntries(chunks), 'tar')) yield* inner(bytes, 'tar', name);
@@ -79,10 +79,13 @@ export class Unpacker {
     } else yield { entry, text: chunks };
   }
 
-  private async *guarded(chunks: Chunks, kind: string): Chunks {
+  private async *guarded(chunks: Chunks, kind: string, packedSize: () => number): Chunks {
+    const isPastLimit = (size: number, packed: number) => size > FREE_EXPANSION_BYTES && size > MAX_EXPANSION * packed;
+    let size = 0;
     for await (const chunk of this.reporting(chunks, kind)) {
       if (kind !== 'tar') this.expanded += chunk.length;
-      if (this.expanded > FREE_EXPANSION_BYTES && this.expanded > MAX_EXPANSION * this.bytesRead()) {
+      size += chunk.length;
+      if (isPastLimit(size, packedSize()) || isPastLimit(this.expanded, this.bytesRead())) {
         const limit = `the limit of ${MAX_EXPANSION} times its size`;
         throw new PackingError('LIMIT_EXCEEDED', `It expands past ${limit}. If that is meant, unpack it first`);
       }

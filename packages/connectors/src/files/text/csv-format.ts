@@ -15,8 +15,8 @@ export function csvFormat<V, K>(sample: string, file: InputFile, options: FileSo
   const layout = detectLayout(sample, options.header);
   const { separator, header, headerText, dataStart, firstRows, allRows } = layout;
   // Semicolons are what spreadsheets write where the comma is the decimal mark.
-  const usualDecimal = separator === ';' ? undefined : '.';
-  const hints = { decimal: options.decimal, dateOrder: options.dateOrder, usualDecimal, sample: allRows } as const;
+  const trustsPoint = separator !== ';';
+  const hints = { decimal: options.decimal, dateOrder: options.dateOrder, trustsPoint, sample: allRows };
   const read = tableReader(createTable({ ...file, format: 'csv', header, firstRows }, hints), allRows, options);
   const check = header && shapeCheck(header.length, layout);
   return {

@@ -26,6 +26,7 @@ export interface TextFormat<V, K> {
 
 const TOO_LONG = `The line is longer than the limit of ${LIMITS.recordBytes / 2 ** 20} MiB for one record`;
 const EXCERPT = 1000;
+const LONG_ROW = 2 ** 17;
 
 /** Cuts text into lines as it arrives, holding no more than one record's worth. */
 export class Splitter {
@@ -34,6 +35,7 @@ export class Splitter {
   protected line = 1;
   /** Where `pending` starts in the file. */
   private offset = 0;
+  private unfinished = 0;
   private discarding = false;
   private rows: RawRow[] = [];
 
@@ -45,8 +47,12 @@ export class Splitter {
       this.discarding = end < 0;
       this.drop(end < 0 ? this.pending.length : end);
     }
+    // A long row is looked at again only when it has doubled, or the text pauses: else the work would be quadratic.
+    const isGrowing = this.unfinished > LONG_ROW && text !== '' && !last;
+    if (isGrowing && this.pending.length <= Math.min(2 * this.unfinished, LIMITS.recordBytes)) return [];
     this.drop(this.split(this.pending, last));
     if (this.pending.length > LIMITS.recordBytes) this.overflow();
+    this.unfinished = this.pending.length;
     const { rows } = this;
     this.rows = [];
     return rows;

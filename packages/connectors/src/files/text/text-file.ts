@@ -1,5 +1,4 @@
 import { MillraceError } from '@millrace/core';
-import { LIMITS } from '@millrace/core/internal';
 import type { FileSourceOptions } from '../source/options.js';
 import type { InputFile, RowResult } from '../source/reader.js';
 import { csvFormat } from './csv-format.js';
@@ -11,6 +10,7 @@ import type { RawRow, Tail, TextFormat } from './splitter.js';
 const SAMPLE_LENGTH = 16_384;
 /** Fewer lines than this do not show a title, a header and data, so the sample grows to hold them. */
 const SAMPLE_LINES = 8;
+const LONGEST_SAMPLE = 2 ** 20;
 
 /** Reads one file of JSON or CSV from bytes that are pushed in. */
 export class TextFile<V, K> {
@@ -32,20 +32,22 @@ export class TextFile<V, K> {
     this.head += text;
     const sampleEnd = sampleEndIn(this.head);
     if (sampleEnd !== undefined) return this.begin(this.head.slice(0, sampleEnd), last);
-    return last || this.head.length > LIMITS.recordBytes ? this.begin(this.head, last) : [];
+    return last || this.head.length > LONGEST_SAMPLE ? this.begin(this.head, last) : [];
   }
 
   /** Stops waiting for a full sample, as no more has come for now, if the lines so far show the format. */
   pause(): RawRow[] {
-    if (this.format) return [];
+    if (this.format) return this.format.splitter.push('', false);
     if (/^\s*(?:\{|\[\s*[{[])/.test(this.head)) return /\S.*\n|[}\]]$/.test(this.head) ? this.begin(this.head) : [];
     const lines = this.head.slice(0, this.head.lastIndexOf('\n') + 1);
-    return /\d/.test(lines) && /[,;\t|]/.test(lines) ? this.begin(lines) : [];
+    const tabular = lines.split('\n').filter((line) => /[,;\t|]/.test(line));
+    return tabular.length > 1 || /\d/.test(tabular[0] ?? '') || /\n[-\d]/.test(lines) ? this.begin(lines) : [];
   }
 
   /** Whether the text after the last row could be a row, were the file to end here. */
   tail(): Tail | 'none' {
-    if (!this.format) return this.head === '' ? 'none' : 'unsure';
+    if (!this.format && this.head.trim() === '') return 'none';
+    if (!this.format) return /^\s*[{[]/.test(this.head) ? 'partial' : 'unsure';
     const { pending } = this.format.splitter;
     return pending.trim() === '' ? 'none' : this.format.judge(pending);
   }
@@ -53,7 +55,7 @@ export class TextFile<V, K> {
   readonly convert = (row: RawRow): RowResult<V, K> => this.format!.convert(row);
 
   private begin(sample: string, last = false): RawRow[] {
-    if (sample.trim() === '' && last) return [];
+    if (this.head.trim() === '' && last) return [];
     // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells binary data from text
     if (sample.replace(/[^\x00-\x08\x0e-\x19]+/g, '').length * 50 > sample.length + 100) {
       throw new MillraceError('INVALID_INPUT', 'It is not text, Parquet, gzip, tar or zip. Export it as CSV or JSON');
