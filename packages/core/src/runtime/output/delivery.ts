@@ -4,7 +4,7 @@ import type { Message } from '../../plan/message.js';
 import type { Node } from '../../plan/placement.js';
 import type { ConnectorSinkStep } from '../../plan/step.js';
 import type { Commit } from '../commit.js';
-import type { Environment } from '../environment.js';
+import { addCounts, type Environment, noCounts } from '../environment.js';
 import type { TaskGraph } from '../task-graph.js';
 import { contentOf, writeDeadLetter } from './dead-letters.js';
 import { Outbox } from './outbox.js';
@@ -39,9 +39,8 @@ export class Delivery {
     for (const { index, reason } of refusals) {
       writeDeadLetter(env, letters, { code: 'BAD_RECORD', step: node.id, reason }, contentOf(messages[index]!));
     }
-    const counts = this.graph.countsOf(node);
-    counts.failed += refusals.length;
-    counts.emitted += records.length - refusals.length;
+    const counts = { ...noCounts(), failed: refusals.length, emitted: records.length - refusals.length };
+    addCounts(env.counts, new Map([[node.id, counts]]));
     return letters.take();
   }
 

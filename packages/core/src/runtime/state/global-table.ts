@@ -52,6 +52,7 @@ export class GlobalTable extends Follower {
     store.drain((key, value) => (value === null ? batch.del(key) : batch.put(key, value)));
     await save(batch);
     store.committed();
+    this.env.cache.trim();
   }
 
   protected aheadOfTopic(): void {}

@@ -1,0 +1,127 @@
+import { expect, test } from '@jest/globals';
+import { count, sum, topology, tumbling } from '../../src/index.js';
+import { byKey, disturbedRun, randomRecords, withClocks } from '../support/disturbed-run.js';
+import { at, drive, jsonTopic } from '../support/driver.js';
+
+const [input, output] = ['in', 'out'].map((name) => jsonTopic(name));
+const counts = topology('app', (t) => {
+  const windows = t
+    .source(input)
+    .keyBy(() => 'all')
+    .windowedAggregate('w', { window: tumbling('1m'), fields: { n: count() } });
+  windows.map(({ n }) => n).sink(output);
+});
+
+test('records reach a step in order of clock, partition and offset, however far the partitions drift apart', async () => {
+  const records = randomRecords(4, { count: 400, partitions: 4 });
+  const order = withClocks(records).sort(
+    (a, b) => a.clock - b.clock || a.partition - b.partition || a.offset - b.offset,
+  );
+  const passOn = topology('app', (t) => {
+    t.source(input)
+      .keyBy(() => 'all')
+      .process('pass', { init: () => 0, onRecord: ({ id }) => [id] })
+      .sink(output);
+  });
+  for (const seed of [undefined, 0, 1, 2, 3, 4, 5, 6, 7]) {
+    const collect = (driver) => driver.values(output);
+    const got = await disturbedRun({ topology: passOn, inputs: [[input, records]], partitions: 4, seed, collect });
+    expect(got).toEqual(order.map(({ value }) => value.id));
+  }
+});
+
+test('a task follows its slowest partition and says which that is', async () => {
+  const driver = await drive(counts, { partitions: 2, idleTimeout: 'off' });
+  await driver.send(input, at(1000, 'a', 1, 0), at(70_000, 'a', 1, 0), at(2000, 'a', 1, 1));
+  await driver.advanceClock('1h');
+  expect(await driver.values(output)).toEqual([]);
+  expect(driver.status().tasks.map(({ waiting }) => waiting)).toContainEqual(
+    expect.stringMatching(
+      /"w" .* 1970-01-01T00:01:00.000Z.*partition 1 before the repartition "w" is holding time back/,
+    ),
+  );
+  await driver.send(input, at(59_999, 'a', 1, 1), at(60_000, 'a', 1, 1));
+  expect(await driver.values(output)).toEqual([3]);
+});
+
+test('by default a silent partition stops holding the others after a wait, and time does not run on', async () => {
+  const driver = await drive(counts, { partitions: 2, defaultSilenceMs: 2000 });
+  await driver.send(input, at(1000, 'a', 1, 0), at(70_000, 'a', 1, 0));
+  await driver.advanceClock('1999ms');
+  expect(await driver.values(output)).toEqual([]);
+  await driver.advanceClock('1h');
+  expect(await driver.values(output)).toEqual([1]);
+});
+
+test('after a silence, the first partition to wake waits for the others again', async () => {
+  const driver = await drive(counts, { partitions: 2, defaultSilenceMs: 2000 });
+  await driver.advanceClock('1h');
+  await driver.send(input, at(1000, 'a', 1, 0), at(70_000, 'a', 1, 0));
+  await driver.advanceClock('1s');
+  await driver.send(input, at(2000, 'a', 1, 1), at(70_000, 'a', 1, 1));
+  expect(await driver.values(output)).toEqual([2]);
+});
+
+test.each([1, 3])('an idle timeout lets time run on with the wall clock (%i partitions)', async (partitions) => {
+  const driver = await drive(counts, { partitions, idleTimeout: '5s' });
+  await driver.send(input, at(1000), at(2000), at(3000));
+  await driver.advanceClock('61s');
+  expect(await driver.values(output)).toEqual([]);
+  await driver.advanceClock('1s');
+  expect(await driver.values(output)).toEqual([3]);
+
+  const { commits } = driver.status();
+  await driver.advanceClock('1h');
+  expect(driver.status().commits).toBe(commits);
+  await driver.send(input, at(4000));
+  await driver.end();
+  expect([await driver.values(output), driver.status().steps.w.late]).toEqual([[3], 1]);
+});
+
+test('results that an idle timeout brings out are not late for a roll-up on another partition', async () => {
+  const rollUp = topology('app', (t) => {
+    t.source(input)
+      .windowedAggregate('inner', { window: tumbling('10s'), grace: '5s', fields: { n: count() } })
+      .keyBy(() => 'all')
+      .windowedAggregate('outer', { window: tumbling('20s'), fields: { n: sum(({ n }) => n) } })
+      .sink(output);
+  });
+  const driver = await drive(rollUp, { partitions: 3, idleTimeout: '1s' });
+  await driver.send(input, at(11_000, 'a', 1, 0), at(19_000, 'b', 1, 1));
+  for (let second = 0; second < 20; second++) await driver.advanceClock('1s');
+  expect(await byKey(driver, output)).toEqual({
+    all: [{ time: 19_999, value: { n: 2, window: { start: 0, end: 20_000 } } }],
+  });
+});
+
+test('steps that take any order do not wait for a silent input', async () => {
+  const other = jsonTopic('other');
+  const total = topology('app', (t) => {
+    t.source(input)
+      .merge(t.source(other))
+      .keyBy(() => 'all')
+      .aggregate('total', { fields: { n: count() } })
+      .sink(output);
+  });
+  const driver = await drive(total, { idleTimeout: 'off' });
+  await driver.send(input, at(5), at(6));
+  expect(await driver.values(output)).toEqual([{ n: 1 }, { n: 2 }]);
+});
+
+test('a topic that the topology both writes and reads ends after the steps before it', async () => {
+  const middle = jsonTopic('middle');
+  const fields = { n: sum((value) => value.n ?? value) };
+  const driver = await drive(
+    topology('app', (t) => {
+      t.source(input)
+        .windowedAggregate('first', { window: tumbling('10ms'), fields })
+        .sink(middle);
+      t.source(middle)
+        .windowedAggregate('second', { window: tumbling('1s'), fields })
+        .sink(output);
+    }),
+  );
+  await driver.send(input, at(1), at(11), at(21));
+  await driver.end();
+  expect((await driver.values(output)).map(({ n }) => n)).toEqual([3]);
+});
