@@ -49,7 +49,7 @@ describe('with dead letters', () => {
     ['{"at":"2025-02-30T00:00:00Z"}', /time cannot be read/],
     ['{"at":-5}', /not a time from 1970 on/],
     ['{}', /undefined is not a time/],
-  ])('%s is set aside with its bytes and the reason', async (encoded, reason) => {
+  ])('unreadable record %# is set aside with its bytes and the reason', async (encoded, reason) => {
     const timed = jsonTopic('in', { time: (value) => value.at });
     const driver = await drive(
       topology('app', (t) => t.source(timed).sink(output)),

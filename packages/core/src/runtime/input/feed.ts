@@ -22,7 +22,8 @@ export class Feed implements Partition {
   confirmedAt = -Infinity;
   /** The last fetch brought nothing. */
   stalled = false;
-  fetching = false;
+  /** Stands for the fetch that is under way. */
+  fetch: object | undefined;
   private paused = false;
   private queue: { batch: RecordBatch; from: number }[] = [];
   private bytes = 0;
@@ -67,6 +68,8 @@ export class Feed implements Partition {
     this.queue = [];
     this.bytes = 0;
     this.paused = this.stalled = false;
+    // A long poll for the old position must not be waited for.
+    this.fetch = undefined;
   }
 
   /** Takes in the answer to a fetch that began at `askedAt`. */
@@ -89,6 +92,7 @@ export class Feed implements Partition {
   }
 
   hearEnd(end: number, askedAt: number): void {
+    if (end > (this.end ?? end)) this.stalled = false;
     this.end = Math.max(end, this.end ?? 0);
     if (this.atEnd) this.confirmedAt = Math.max(this.confirmedAt, askedAt);
   }

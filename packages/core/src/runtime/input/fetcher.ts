@@ -59,7 +59,7 @@ export class Fetcher {
       if (channel.busy || this.closed) continue;
       const wanting = new Map<string, Feed>();
       for (const feed of this.feeds) {
-        if (feed.fetching || !feed.hasRoom || !channel.serves(feed)) continue;
+        if (feed.fetch !== undefined || !feed.hasRoom || !channel.serves(feed)) continue;
         if (!wanting.has(nameOf(feed))) wanting.set(nameOf(feed), feed);
       }
       if (wanting.size > 0) this.fetch(channel, wanting).catch((error) => this.fail(error));
@@ -83,7 +83,7 @@ export class Fetcher {
   private async fetch(channel: Channel, feeds: Map<string, Feed>): Promise<void> {
     channel.busy = true;
     for (const feed of feeds.values()) {
-      feed.fetching = true;
+      feed.fetch = feeds;
       // Two feeds of one partition take turns.
       if (this.feeds.delete(feed)) this.feeds.add(feed);
     }
@@ -106,16 +106,16 @@ export class Fetcher {
           .prepare(result)
           .then(accept)
           .catch((error) => this.feeds.has(feed) && this.fail(error));
-        preparing.push(prepared.then(() => this.finish([feed])));
+        preparing.push(prepared.then(() => this.finish(feeds, [feed])));
       }
     }
     if (preparing.length > 0) await Promise.race([Promise.all(preparing), sleep(PREPARE_PATIENCE_MS)]);
     channel.busy = false;
-    this.finish(feeds.values());
+    this.finish(feeds, feeds.values());
   }
 
-  private finish(feeds: Iterable<Feed>): void {
-    for (const feed of feeds) feed.fetching = false;
+  private finish(fetch: object, feeds: Iterable<Feed>): void {
+    for (const feed of feeds) if (feed.fetch === fetch) feed.fetch = undefined;
     this.schedule();
     this.onAnswer();
   }
