@@ -20,6 +20,7 @@ export async function startJavaClient(brokers: string[]) {
   return {
     create: (topic, partitions = 1, config = {}) => call({ op: 'create', topic, partitions, config }),
     settings: (topic) => call({ op: 'settings', topic }),
+    configure: (topic, config) => call({ op: 'configure', topic, config }),
     /** The node id that leads each partition. */
     leaders: (topic) => call({ op: 'leaders', topic }),
     /** Writes `{ key, value, partition, timestamp, headers }`, all optional, and returns each record's partition. */

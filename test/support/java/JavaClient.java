@@ -54,6 +54,11 @@ public class JavaClient {
         }
         return values;
       }
+      case "configure" -> {
+        var changes = strings(settings).entrySet().stream()
+            .map(each -> new AlterConfigOp(new ConfigEntry(each.getKey(), each.getValue()), AlterConfigOp.OpType.SET));
+        admin.incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), changes.toList())).all().get();
+      }
       case "leaders" -> {
         var description = admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic);
         return description.partitions().stream().map(each -> each.leader() == null ? -1 : each.leader().id()).toList();

@@ -78,6 +78,7 @@ function settings(listeners, index, keys) {
     'group.initial.rebalance.delay.ms': 0,
     'group.min.session.timeout.ms': 500,
     'transaction.abort.timed.out.transaction.cleanup.interval.ms': 500,
+    'connections.max.reauth.ms': 5000,
     'log.cleaner.backoff.ms': 500,
     'log.cleaner.dedupe.buffer.size': 8 * 2 ** 20,
     'broker.heartbeat.interval.ms': 500,

@@ -24,6 +24,7 @@ interface Flight {
 /** The fetches from one broker. Only the answer to the `latest` counts. */
 interface Route {
   latest?: Flight | undefined;
+  turn: number;
   readonly busy: Set<Client>;
   readonly retry: Retry;
 }
@@ -43,7 +44,6 @@ export class Fetcher implements LogReader {
   private wake = () => {};
   private failure: { error: unknown; flight: Flight } | undefined;
   private isClosed = false;
-  private turn = 0;
 
   /** Look-ups go through `control`, where they wait behind no long poll. */
   constructor(private readonly control: Client) {
@@ -105,6 +105,7 @@ export class Fetcher implements LogReader {
       const answers = keys.flatMap((key) => this.answers.get(key) ?? []);
       if (answers.some(moves) || (waitMs === 0 && answers.length === keys.length)) continue;
       const route = this.routes.get(address) ?? {
+        turn: 0,
         busy: new Set(),
         retry: new Retry(cluster.faults, this.clients[0]!.signal),
       };
@@ -137,7 +138,7 @@ export class Fetcher implements LogReader {
       if (cursors.some((cursor) => this.control.cluster.leaderOf(cursor) !== address)) return;
     }
     // Only the first partition with records is sure to get a batch of any size, so they take turns.
-    const first = this.turn++ % cursors.length;
+    const first = route.turn++ % cursors.length;
     const answer = await client.send(
       address,
       fetch([...cursors.slice(first), ...cursors.slice(0, first)], flight.waitMs),

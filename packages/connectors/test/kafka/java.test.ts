@@ -164,6 +164,16 @@ describeWith(['kafka'], 'against the Java client', () => {
     expect(await valuesOf(log, topic)).toEqual(values);
   });
 
+  test('a batch larger than a fetch is read although the partition before it always has records', async () => {
+    const log = await open();
+    const topic = await newTopic(log, 2);
+    await log.append([write(topic, 0, ['small']), write(topic, 1, ['x'.repeat(3_000_000)])]);
+    const reader = log.reader();
+    const cursors = [0, 1].map((partition) => ({ topic, partition, offset: 0 }));
+    const results = [...(await reader.read(cursors, 60_000)), ...(await reader.read(cursors, 60_000))];
+    expect(results).toContainEqual(expect.objectContaining({ partition: 1, next: 1 }));
+  });
+
   test('creates topics that old event times cannot empty, and checks the internal ones', async () => {
     const log = await open();
     const settings = async (kind) => java().settings(await newTopic(log, 1, kind));

@@ -1,7 +1,8 @@
+import { connect } from 'node:tls';
 import { inspect } from 'node:util';
 import { expect, test } from '@jest/globals';
 import { describeWith, sharedKafka, useServer } from '../../../../test/support/servers.js';
-import { loneMember, newTopic, useLogs, valuesOf, write } from './setup.js';
+import { loneMember, newTopic, until, useLogs, valuesOf, write } from './setup.js';
 
 describeWith(['kafka'], 'Kafka over SASL_SSL', () => {
   const broker = useServer(sharedKafka);
@@ -12,6 +13,18 @@ describeWith(['kafka'], 'Kafka over SASL_SSL', () => {
     const topic = await newTopic(log);
     await (await loneMember(log, topic)).commit(1, write(topic, 0, ['private']));
     expect(await valuesOf(log, topic)).toEqual(['private']);
+  });
+
+  test('logs in again before the session runs out', async () => {
+    const sockets = [];
+    const socketFactory = ({ host, port, ssl, onConnect }) => {
+      sockets.push(connect({ host, port, ...ssl }, onConnect));
+      return sockets.at(-1);
+    };
+    const log = await open({ socketFactory });
+    await until(async () => (await log.members('nobody')) && sockets.length > 1);
+    // The broker did not have to hang up on the first.
+    expect(sockets[0].readableEnded).toBe(false);
   });
 
   test('a wrong password is refused with the user and the address, and is not shown', async () => {

@@ -97,6 +97,7 @@ export class Slot {
 
   private async restore(generation: number): Promise<void> {
     const { env, replicas, spec } = this;
+    const asStandby = replicas.reduce((sum, replica) => sum + replica.progress.done, 0);
     // Positions first: they wait for the last owner's commit to be decided, and the changelogs' ends are then final.
     const positions = spec.inputs.length > 0 ? await env.log.positions(env.settings.appId, spec.inputs) : [];
     await this.following;
@@ -104,7 +105,7 @@ export class Slot {
     await Promise.all(replicas.map((replica) => replica.close()));
     if (generation !== this.generation) return;
     if (positions.length > 0 && positions.every((position) => position === undefined)) await this.checkUnused();
-    const restored = replicas.reduce((sum, replica) => sum + replica.progress.total, 0);
+    const restored = replicas.reduce((sum, replica) => sum + replica.progress.total, -asStandby);
     env.settings.logger.info(
       { task: spec.id, restored },
       `Task ${spec.id} starts, having restored ${restored} changelog offsets`,

@@ -58,6 +58,10 @@ export abstract class Follower {
       };
       const resumes = ranges.every(isUsable);
       if (!resumes) await this.clear();
+      if (!resumes && ranges.some(({ start }) => start > 0)) {
+        const message = `"${this.topic}" was trimmed, so keys that were last written before its start are missing`;
+        env.settings.logger.warn({ topic: this.topic }, message);
+      }
       if (this.closed) return;
       this.applied = resumes ? [...checkpoint!.positions] : ranges.map(({ start }) => start);
       this.starts = [...this.applied];
