@@ -1,5 +1,5 @@
 // What the other packages of the workspace need beyond the public API. Users cannot import it.
-export { isMillraceError, messageOf } from '@millrace/state-store';
+export { isMillraceError, messageOf, storageError } from '@millrace/state-store';
 export { type ReplayResult, replay } from './admin/replay.js';
 export { reset } from './admin/reset.js';
 export { StoppedApp } from './admin/stopped-app.js';
@@ -11,6 +11,7 @@ export { assignTasks, type Candidate } from './log/assign-tasks.js';
 export { BatchReader } from './log/batch-reader.js';
 export { BatchWriter } from './log/batch-writer.js';
 export { reachEmbeddedLog } from './log/embedded/index.js';
+export { findSuperseded } from './log/embedded/superseded.js';
 export type * from './log/log.js';
 export { partitionOf } from './log/partitioner.js';
 export { readTopic } from './log/read-topic.js';
@@ -18,7 +19,7 @@ export { NO_HEADERS, type Payload, type RecordBatch } from './log/record-batch.j
 export { defaultLogger, silentLogger } from './logger.js';
 export { describeLayout, type StepDescription } from './plan/describe.js';
 export { keyId, keyOf } from './plan/key-id.js';
-export { deadLetterTopic } from './plan/layout.js';
+export { changelogTopic, deadLetterTopic } from './plan/layout.js';
 export type { AnyTopic, IngestStep, Plan } from './plan/step.js';
 export { headerText, WINDOW_HEADER } from './runtime/headers.js';
 export { decodeAt } from './runtime/input/record-decoder.js';
@@ -26,3 +27,5 @@ export type { RunOptions, RuntimeOptions } from './runtime/options.js';
 export { type DeadLetter, readDeadLetter } from './runtime/output/dead-letters.js';
 export { Runtime } from './runtime/runtime.js';
 export type { TaskStatus } from './runtime/status.js';
+export { toEpochMs } from './timestamp.js';
+export { checkName } from './topic.js';

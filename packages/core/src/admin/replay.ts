@@ -13,6 +13,8 @@ import { StoppedApp } from './stopped-app.js';
 export interface ReplayOptions extends RunOptions {
   /** Compares a rebuild with the local state, instead of replacing it. */
   readonly verify?: boolean | undefined;
+  /** The name of the one store to rebuild. */
+  readonly only?: string | undefined;
   /** `done` and `total` count the changelog offsets of one partition of one store. */
   readonly onProgress?:
     | ((progress: { store: string; partition: number; done: number; total: number }) => void)
@@ -45,7 +47,7 @@ export function replay(plan: Plan, options: ReplayOptions): Promise<ReplayResult
     }
     checkCompatible(stored, manifestOf(layout), layout);
     const results: ReplayResult[] = [];
-    for (const { id, partitions } of layout.stores) {
+    for (const { id, partitions } of layout.stores.filter((store) => store.id === (options.only ?? store.id))) {
       const topic = changelogTopic(layout.appId, id);
       if (!existing.has(topic) && Object.hasOwn(stored.stores, id)) throw lostChangelog(topic, 'has been deleted');
       for (let partition = 0; existing.has(topic) && partition < partitions; partition++) {

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { assignTasks } from '@millrace/core/internal';
-import { seeded } from './random.js';
+import { seeded } from '../../../../test/support/seeded.js';
 
 const SEEDS = Array.from({ length: 400 }, (_, seed) => seed);
 const spread = (counts) => Math.max(...counts) - Math.min(...counts);
@@ -12,7 +12,7 @@ const moves = (before, after) =>
   );
 
 function scenario(seed) {
-  const random = seeded(seed);
+  const random = seeded(seed).int;
   const stages = Array.from({ length: 1 + random(4) }, (_, stage) => {
     const stateful = random(3) > 0;
     return Array.from({ length: 1 + random(9) }, (_, i) => ({ id: `s${stage}/${i}`, inputs: [], stateful }));

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { BatchReader, BatchWriter, LIMITS, partitionOf } from '@millrace/core/internal';
-import { seeded } from './random.js';
+import { seeded } from '../../../../test/support/seeded.js';
 
 const TEXTS = [
   '',
@@ -57,7 +57,7 @@ test("a record has Kafka's layout", () => {
 
 test('any records come back as they were written, in batches within the size', () => {
   for (let seed = 0; seed < 60; seed++) {
-    const random = seeded(seed);
+    const random = seeded(seed).int;
     const records = randomRecords(random);
     const batchBytes = 64 << random(12);
     const batches = encode(records, batchBytes);
@@ -80,7 +80,7 @@ test('a damaged batch gives records or CORRUPT_DATA, and a cut one never passes'
   };
   const outcomes = new Set();
   for (let seed = 0; seed < 1000; seed++) {
-    const random = seeded(seed);
+    const random = seeded(seed).int;
     const [batch] = encode(randomRecords(random, 4), 2048);
     const records = Buffer.from(batch.records);
     for (let flips = 1 + random(4); flips > 0; flips--) records[random(Math.min(records.length, 300))] = random(256);
@@ -108,7 +108,7 @@ test.each([
 test("any key goes where kafkajs's Java-compatible partitioner puts it", async () => {
   const oracle = (await import('kafkajs')).default.Partitioners.DefaultPartitioner();
   const partitionMetadata = Array.from({ length: 31 }, (_, partitionId) => ({ partitionId, leader: 0 }));
-  const random = seeded(1);
+  const random = seeded(1).int;
   const keys = Array.from({ length: 500 }, () => Buffer.from(Array.from({ length: random(40) }, () => random(256))));
   for (const key of [...keys, ...TEXTS.slice(0, -1), 'z'.repeat(1100)]) {
     expect(partitionOf(key, 31)).toBe(oracle({ topic: 't', partitionMetadata, message: { key: Buffer.from(key) } }));

@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
+import { seeded } from '../../../../test/support/seeded.js';
 import { compact } from '../../src/log/embedded/compaction.js';
 import { Engine } from '../../src/log/embedded/engine.js';
 import { embeddedLog } from '../../src/log/embedded/index.js';
@@ -10,7 +11,6 @@ import { Janitor } from '../../src/log/embedded/janitor.js';
 import { LocalLog } from '../../src/log/embedded/local-log.js';
 import { silentLogger } from '../../src/logger.js';
 import { joinGroup, NOTHING, readAll, recordsOf, until, valuesOf, write } from './contract-tools.js';
-import { seeded } from './random.js';
 
 jest.setTimeout(120_000);
 
@@ -116,7 +116,7 @@ test('an open log cleans up by itself', async () => {
 test.each([1, 2, 3])(
   'compaction keeps just the last record of each key, with more keys than its table (seed %i)',
   async (seed) => {
-    const random = seeded(seed);
+    const random = seeded(seed).int;
     const { partition } = await open('compacted');
     const all = [];
     for (let round = 0; round < 4; round++) {

@@ -4,12 +4,10 @@ import type { RecordBatch } from '../record-batch.js';
 import { del } from './disk.js';
 import { parseBatchKey } from './format.js';
 import type { PartitionLog } from './partition-log.js';
-import { type Bits, findSuperseded } from './superseded.js';
+import { type Bits, findSuperseded, MAX_SLOTS } from './superseded.js';
 
 const MERGED_BYTES = 128 * 1024;
 const MERGED_BATCHES = 4096;
-/** With 16 bytes a slot, the table of keys takes at most 16 MiB. */
-const MAX_SLOTS = 2 ** 20;
 
 export interface CompactionPlan {
   /** Only batches wholly below this offset are touched. */

@@ -2,6 +2,9 @@ import { BatchReader } from '../batch-reader.js';
 import type { RecordBatch } from '../record-batch.js';
 import { FULL, KeyTable } from './key-table.js';
 
+/** With 16 bytes a slot, the table of keys takes at most 16 MiB. */
+export const MAX_SLOTS = 2 ** 20;
+
 /** A set of small whole numbers, at one bit each. */
 export class Bits {
   private bytes = new Uint8Array(1024);
@@ -24,7 +27,7 @@ export class Bits {
  * Finds the records, counted from 0, that a later one with the same key replaces. Each pass over `batches` settles the
  * keys that fit a table of `slots`, so more keys cost more reading and no more memory.
  */
-export async function findSuperseded(batches: () => AsyncIterable<RecordBatch>, slots: number): Promise<Bits> {
+export async function findSuperseded(batches: () => AsyncIterable<RecordBatch>, slots = MAX_SLOTS): Promise<Bits> {
   const table = new KeyTable(slots);
   const superseded = new Bits();
   const settled = new Bits();

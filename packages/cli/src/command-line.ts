@@ -1,0 +1,92 @@
+import { Option, Command as Parser } from 'commander';
+import { COMMANDS, type Command, type CommandName, SOURCE } from './commands/index.js';
+import type { Flag, Flags } from './flags/flag.js';
+import { type GivenFlags, optionOf } from './flags/read.js';
+import { GROUPS, SHARED } from './flags/shared.js';
+
+/** What differs between the `millrace` command and an application with pipelines of its own. */
+export interface Usage {
+  readonly name: string;
+  readonly description: string;
+  readonly version?: string | undefined;
+  /** How help writes the word that chooses a topology. */
+  subject(command: Command): string;
+  /** The end of the help for a command, or for the whole program. */
+  epilogue(command: string | undefined): string;
+}
+
+/** A command line, understood. It is plain data, so that it can be given to a thread. */
+export interface Request {
+  readonly command: CommandName;
+  readonly args: readonly string[];
+  readonly given: GivenFlags;
+}
+
+const FOOTER = '\nShared flags can be set in the environment or .env too: --data-dir is MILLRACE_DATA_DIR.';
+
+/** Where the words are that are neither flags nor their values: the command first. */
+export function wordsOf(argv: readonly string[], others: readonly Flags[]): number[] {
+  const all = [SHARED, ...Object.values<Command>(COMMANDS).map(({ flags = {} }) => flags), ...others];
+  const takesValue = all.flatMap((flags: Flags) => Object.keys(flags).filter((name) => flags[name]!.placeholder));
+  const options = new Set(takesValue.map(optionOf));
+  const words: number[] = [];
+  for (let at = 0; at < argv.length; at++) {
+    if (options.has(argv[at]!)) at++;
+    else if (!argv[at]!.startsWith('-')) words.push(at);
+  }
+  return words;
+}
+
+/** Parses `argv`, from which the pipeline or file has been taken. For help and mistakes it prints, and throws. */
+export function parseCommandLine(argv: readonly string[], usage: Usage, own: { name: string; flags: Flags }): Request {
+  let request: Request | undefined;
+  const program = new Parser(usage.name)
+    .description(usage.description)
+    .exitOverride()
+    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace(/ ?\[options]$/, '')}` })
+    .addHelpText('after', () => usage.epilogue(undefined) + FOOTER);
+  if (usage.version) program.version(usage.version);
+
+  for (const [name, command] of Object.entries<Command>(COMMANDS)) {
+    const parser = program
+      .command(name)
+      .summary(command.summary)
+      .description(`${command.summary}. ${command.details}`)
+      .usage([usage.subject(command), ...(command.args ?? []), '[options]'].join(' '))
+      .showHelpAfterError(`See "${usage.name} ${name} --help".`)
+      .addHelpText('after', () => usage.epilogue(name) + FOOTER);
+    for (const arg of command.args ?? []) parser.argument(arg);
+
+    // The first to declare a name has it.
+    const add = (flags: Flags, heading: string, listed: boolean) => {
+      for (const [each, flag] of Object.entries(flags)) {
+        if (parser.options.some(({ long }) => long === optionOf(each))) continue;
+        parser.addOption(toOption(each, flag).helpGroup(`${heading}:`).hideHelp(!listed));
+      }
+    };
+    add(command.flags ?? {}, 'Options', true);
+    add(own.flags, `Options of ${own.name}`, true);
+    add({ source: SOURCE }, 'Options', false);
+    for (const [heading, flags] of Object.entries(GROUPS)) {
+      add(flags, heading, command.groups.includes(heading as keyof typeof GROUPS));
+    }
+    parser.action(() => {
+      request = { command: name as CommandName, args: parser.args, given: givenTo(parser) };
+    });
+  }
+  program.parse(argv, { from: 'user' });
+  return request!;
+}
+
+function toOption(name: string, flag: Flag<unknown>): Option {
+  const { description, placeholder } = flag;
+  if (placeholder === undefined) return new Option(optionOf(name), description);
+  const text = flag.default === undefined ? description : `${description} (default: ${flag.default})`;
+  const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+  return new Option(`${optionOf(name)} <${placeholder}>`, text).argParser(collect);
+}
+
+function givenTo(parser: Parser): GivenFlags {
+  const entries = Object.entries(parser.opts());
+  return Object.fromEntries(entries.map(([name, value]) => [name, Array.isArray(value) ? value : [String(value)]]));
+}

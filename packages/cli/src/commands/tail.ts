@@ -1,0 +1,68 @@
+import { MillraceError } from '@millrace/core';
+import { type BatchReader, type Log, sleep } from '@millrace/core/internal';
+import { DataFolder } from '../data-folder.js';
+import { readFlags } from '../flags/read.js';
+import type { Job } from '../job.js';
+import { hasLog, labelSimulated, requireLog, visitLog } from '../open-log.js';
+import { Decoder } from '../records/decoder.js';
+import { readSpans, type Span, spansOf } from '../records/read-topic.js';
+import { printLines } from '../terminal/output.js';
+import { topicsOf } from '../topology-topics.js';
+import { COMMANDS } from './index.js';
+
+const RETRY_MS = 500;
+
+export async function execute(first: Job): Promise<void> {
+  const { invocation, signal } = first;
+  const topic = invocation.args[0]!;
+  const flags = readFlags(COMMANDS.tail.flags, invocation.given, false);
+  if (flags.exit) requireLog(first);
+
+  for (let job = first, waited = false; !signal.aborted; waited = true) {
+    const follow = async (log: Log) => {
+      const spans = await spansOf(log, topic);
+      if (spans.length === 0 && flags.exit) throw await noSuchTopic(log, topic);
+      if (spans.length === 0) return false;
+      labelSimulated(job);
+      // All that a topic holds is new if it has only now appeared.
+      const from = (span: Span) => (flags.fromBeginning || waited ? span.offset : span.end);
+      const wanted = spans.map((span) => ({ ...span, offset: from(span), end: flags.exit ? span.end : Infinity }));
+      await print(job, log, wanted, flags.records);
+      return true;
+    };
+    if (hasLog(job) && (await visitLog(job, follow).catch((error) => signal.aborted || Promise.reject(error)))) return;
+    if (!waited) job.screen.note(`There is no topic ${topic} yet. Waiting for it…`);
+    await sleep(RETRY_MS, signal);
+    // The application may start on simulated data or on real.
+    if (!invocation.given.source && !job.settings.brokers) job = { ...job, folder: DataFolder.latest(job.folder.root) };
+  }
+}
+
+async function print({ parts, settings }: Job, log: Log, spans: Span[], whole: boolean): Promise<void> {
+  const { topic } = spans[0]!;
+  const known = parts && topicsOf(parts.topology).all.find(({ name }) => name === topic);
+  const values = await Decoder.open(topic, 'value', known?.value, settings.schemaRegistry);
+  const keys = whole && (await Decoder.open(topic, 'key', known?.key, settings.schemaRegistry));
+  for await (const page of readSpans(log.reader(), spans)) {
+    await values.prepare(page);
+    if (keys) await keys.prepare(page);
+    const lines: string[] = [];
+    page.each((record) => {
+      const value = values.json(record.value());
+      lines.push(keys ? recordJson(page.partition, record, keys.json(record.key()), value) : value);
+    });
+    await printLines(lines);
+  }
+}
+
+function recordJson(partition: number, record: BatchReader, key: string, value: string): string {
+  const headers = record.headers().map(({ name, value }) => [name, value && Buffer.from(value).toString()]);
+  const head = JSON.stringify({ partition, offset: record.offset, timestamp: new Date(record.timestamp), headers });
+  return `${head.slice(0, -1)},"key":${key},"value":${value}}`;
+}
+
+async function noSuchTopic(log: Log, topic: string): Promise<MillraceError> {
+  const names = (await log.topics()).map(({ name }) => name);
+  const others = names.length === 0 ? '' : ` It has ${names.slice(0, 20).join(', ')}${names.length > 20 ? '…' : '.'}`;
+  return new MillraceError('NOT_FOUND', `There is no topic ${topic} in ${log.location}.${others}`);
+}

@@ -1,0 +1,68 @@
+import { isMillraceError, messageOf } from '@millrace/core/internal';
+import { COMMANDS } from './commands/index.js';
+import { loadEnvFile } from './flags/read.js';
+import { createJob, type Invocation } from './job.js';
+import type { Pipeline } from './pipeline.js';
+import { harmless } from './terminal/text.js';
+
+/** npm passes Ctrl-C on although the terminal has sent it already, and that echo is no second request. */
+const ECHO_MS = 1000;
+/** How long whatever a user's module left open may keep a finished command from exiting. */
+const LINGER_MS = 1000;
+
+/** Runs the command that `understand` makes of the command line, and sets the exit code. It never throws. */
+export async function execute(understand: () => Promise<[Invocation, Pipeline | undefined]>): Promise<void> {
+  let report = (error: unknown) => console.error(`error: ${describeError(error)}`);
+  try {
+    loadEnvFile();
+    const [invocation, pipeline] = await understand();
+    const job = await createJob(invocation, pipeline, stopSignal());
+    const { logFormat, logLevel } = job.settings;
+    if (logFormat === 'json' && logLevel !== 'silent') {
+      report = (error) => job.logger.error({ code: (error as { code?: string }).code }, messageOf(error));
+    }
+    try {
+      await (await COMMANDS[invocation.command].load()).execute(job);
+    } catch (error) {
+      job.screen.show([]);
+      if (job.signal.aborted && invocation.command !== 'start') {
+        job.screen.note('Stopped before it had finished.');
+        process.exitCode = 130;
+        return;
+      }
+      job.logger.debug({}, String(((error as Error).cause as Error | undefined)?.stack ?? (error as Error).stack));
+      throw error;
+    }
+  } catch (error) {
+    const { code, exitCode } = error as { code?: unknown; exitCode?: number };
+    if (String(code).startsWith('commander.')) process.exitCode = exitCode === 0 ? 0 : 2;
+    // Whoever was reading has had enough, as `head` does.
+    else if (code !== 'EPIPE') {
+      report(error);
+      process.exitCode = code === 'INVALID_OPTION' ? 2 : 1;
+    }
+  } finally {
+    setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();
+  }
+}
+
+/** A stack trace is for what nobody foresaw. */
+function describeError(error: unknown): string {
+  const foreseen = isMillraceError(error) || (error as { syscall?: string } | undefined)?.syscall !== undefined;
+  const text = foreseen ? messageOf(error) : ((error as Error | undefined)?.stack ?? String(error));
+  return text.split('\n').map(harmless).join('\n');
+}
+
+/** Aborts when the process is asked to stop. Asked again, it exits at once. */
+function stopSignal(): AbortSignal {
+  const stopping = new AbortController();
+  let askedAt = Number.POSITIVE_INFINITY;
+  const stop = () => {
+    if (performance.now() > askedAt + ECHO_MS) process.exit(130);
+    askedAt = Math.min(askedAt, performance.now());
+    stopping.abort();
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => stopping.abort());
+  return stopping.signal;
+}

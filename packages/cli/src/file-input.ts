@@ -1,0 +1,116 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { FileSourceOptions } from '@millrace/connectors/files';
+import { MillraceError, type Source, type SourceRecord } from '@millrace/core';
+import { type AnyTopic, toEpochMs } from '@millrace/core/internal';
+import { variableOf } from './flags/read.js';
+import type { Job } from './job.js';
+import { topicsOf } from './topology-topics.js';
+
+/** A file, a folder or `-`, and the topic that it goes to. */
+export interface FileInput {
+  readonly topic: AnyTopic;
+  readonly path: string;
+}
+
+type AnyRecord = SourceRecord<unknown, unknown>;
+
+const invalid = (message: string) => new MillraceError('INVALID_OPTION', message);
+
+/** Every value of a flag that can be repeated. */
+export function valuesOf({ invocation }: Job, name: string): readonly string[] {
+  return invocation.given[name] ?? [process.env[variableOf(name)] || []].flat();
+}
+
+/** The topics that files can be written to. */
+export function inputTopicsOf({ parts }: Job): AnyTopic[] {
+  const { input, topology } = parts!;
+  return [...(input ? [input] : []), ...topicsOf(topology).inputs.filter(({ name }) => name !== input?.name)];
+}
+
+/** Reads values of the form `path` or `topic=path`. */
+export function fileInputsOf(job: Job, option: string, values: readonly string[]): FileInput[] {
+  const topics = inputTopicsOf(job);
+  const names = topics.map(({ name }) => name).join(', ');
+  const named = (wanted: string | undefined) => topics.find(({ name }) => name === wanted);
+  const inputs = values.map((value) => {
+    const [, name, rest] = (existsSync(value) ? undefined : /^([\w.-]+)=(.+)$/s.exec(value)) ?? [];
+    const wanted = name ?? job.settings.topic;
+    const topic =
+      wanted === undefined ? (job.parts!.input ?? (topics.length === 1 ? topics[0] : undefined)) : named(wanted);
+    if (topic) return { topic, path: rest ?? value };
+    if (topics.length === 0) throw invalid(`${job.appId} has no input topic for ${option} to write to.`);
+    if (wanted !== undefined) throw invalid(`${job.appId} does not read a topic "${wanted}". It reads ${names}.`);
+    throw invalid(`${job.appId} reads ${names}. Say which one ${value} is for: ${option} ${topics[0]!.name}=${value}`);
+  });
+  const twice = inputs.find(({ topic }, at) => inputs.findIndex((other) => other.topic === topic) < at);
+  if (twice)
+    throw invalid(`${option} names two paths for ${twice.topic.name}. Put the files in one folder, and name that.`);
+  if (inputs.filter(({ path }) => path === '-').length > 1) throw invalid('Standard input can feed one topic only.');
+  return inputs;
+}
+
+/** Reads files as the pipeline and the flags say. `exclude` keeps the command's own output from being read. */
+export async function fileSourceOf(
+  job: Job,
+  { topic, path }: FileInput,
+  { watch = false, exclude = [] as readonly string[] } = {},
+): Promise<Source<unknown, unknown>> {
+  const { fileSource } = await import('@millrace/connectors/files');
+  const { encoding, dateOrder, decimal, speed } = job.settings;
+  const flags = Object.entries({ encoding, dateOrder, decimal, speed }).filter(([, value]) => value !== undefined);
+  const own = topic.name === (job.parts?.input ?? topic).name ? job.parts?.files : undefined;
+  const left = [...exclude, ...(own?.exclude ?? []), job.folder.root].filter((each) => resolve(each) !== resolve(path));
+  const options = { ...defaultsFor(topic), ...own, ...Object.fromEntries(flags), watch, exclude: left };
+  const source = fileSource(path, options);
+  const field = keyFieldOf(job, topic);
+  return field === undefined ? source : keyedBy(field, topic, source);
+}
+
+function defaultsFor(topic: AnyTopic): FileSourceOptions<unknown, unknown> {
+  const timeOf = (record: AnyRecord) => {
+    const stamp = topic.time?.(contentOf(record) as object) ?? undefined;
+    return record.time ?? (stamp === undefined ? undefined : toEpochMs(stamp));
+  };
+  // JSON lines can go to a JSON topic as they are. Any other serde needs their values.
+  const json = topic.value.name === 'json' ? undefined : () => (text: string) => ({ value: JSON.parse(text) });
+  return { schema: topic.value.schema, reader: { json }, timeOf: (record) => attempt(() => timeOf(record)) };
+}
+
+const contentOf = (record: AnyRecord): unknown =>
+  'value' in record ? record.value : JSON.parse(Buffer.from(record.encoded as string).toString());
+
+/** A record that cannot be read is left for the topology to report. */
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function keyFieldOf(job: Job, topic: AnyTopic): string | undefined {
+  const values = valuesOf(job, 'keyField');
+  const own = values.findLast((value) => value.startsWith(`${topic.name}=`));
+  return own?.slice(topic.name.length + 1) ?? values.findLast((value) => !value.includes('='));
+}
+
+function keyedBy(field: string, topic: AnyTopic, source: Source<unknown, unknown>): Source<unknown, unknown> {
+  const asText = topic.key.name === 'text';
+  const keyOf = (record: AnyRecord) => {
+    const key = attempt(() => (contentOf(record) as Record<string, unknown>)[field]) ?? null;
+    return asText && key !== null && typeof key !== 'string' ? JSON.stringify(key) : key;
+  };
+  return {
+    async *read(context) {
+      let found = context.position !== undefined;
+      for await (const batch of source.read(context)) {
+        const records = batch.records.map((record) => ({ ...record, key: keyOf(record) }));
+        found ||= records.some(({ key }) => key !== null);
+        if (!found && records.length > 0)
+          throw invalid(`--key-field is "${field}", but the first records have no such field.`);
+        yield { ...batch, records };
+      }
+    },
+  };
+}

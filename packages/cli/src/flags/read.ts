@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { parseEnv } from 'node:util';
+import { MillraceError } from '@millrace/core';
+import { messageOf } from '@millrace/core/internal';
+import type { Flags, FlagValues } from './flag.js';
+
+/** The flags on a command line, by their declared names, with each value that was given. */
+export type GivenFlags = Readonly<Record<string, readonly string[] | undefined>>;
+
+export const optionOf = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+export const variableOf = (name: string): string => `MILLRACE_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+
+/** Each flag's value: from the command line, else the environment, else its default. */
+export function readFlags<F extends Flags>(flags: F, given: GivenFlags, fromEnvironment = true): FlagValues<F> {
+  const values = Object.entries(flags).map(([name, flag]) => {
+    const text = given[name]?.at(-1);
+    if (text !== undefined) return [name, flag.parse(text, optionOf(name))];
+    // An empty variable is an unset one, as in a Compose file that passes on what it was not given.
+    const variable = fromEnvironment && process.env[variableOf(name)];
+    return [name, variable ? flag.parse(variable, variableOf(name)) : flag.default];
+  });
+  return Object.fromEntries(values);
+}
+
+/** Adds the variables of `./.env` that the environment lacks. */
+export function loadEnvFile(): void {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync('.env');
+  } catch (error) {
+    // A folder of that name is usually a Python environment.
+    if (['ENOENT', 'EISDIR'].includes((error as NodeJS.ErrnoException).code!)) return;
+    throw new MillraceError('INVALID_OPTION', `Cannot read .env: ${messageOf(error)}`);
+  }
+  // PowerShell's > writes UTF-16.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  for (const [name, value] of Object.entries(parseEnv(text))) process.env[name] ??= value;
+}

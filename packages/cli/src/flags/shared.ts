@@ -1,0 +1,89 @@
+import type { Duration } from '@millrace/core';
+import { type Flag, flag, refuse } from './flag.js';
+
+export const named = <T>(placeholder: string, base: Flag<T>): Flag<T> => ({ ...base, placeholder });
+
+function whole<Default extends number | undefined>(
+  description: string,
+  least: number,
+  most: number,
+  fallback: Default,
+) {
+  const parse = (text: string, what: string) =>
+    /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most
+      ? Number(text)
+      : refuse(what, text, `a whole number from ${least} to ${most}`);
+  return { description, placeholder: 'n', default: fallback, parse } as Flag<number | Default>;
+}
+
+const idleTimeout = flag.duration('Move event time on after this long without input, or "off"');
+
+/** Every flag that the commands share, under its heading in help. */
+export const GROUPS = {
+  Application: {
+    appId: named('id', flag.text("Names the consumer group and internal topics (default: the topology's name)")),
+    dataDir: named('folder', flag.text('Holds the state, and the log without --brokers (default: .millrace/<app-id>)')),
+    schemaRegistry: named('url', flag.text('The schema registry, for Avro')),
+  },
+  Input: {
+    topic: named('name', flag.text('The topic that files go to, if the topology reads several; or write topic=path')),
+    encoding: named('name', flag.text('For files that are neither UTF-8 nor UTF-16, such as windows-1252')),
+    dateOrder: flag.choice('Whether 01/02/2024 has the month or the day first', ['mdy', 'dmy']),
+    decimal: flag.choice('The decimal mark of numbers in a CSV', ['.', ',']),
+    speed: flag.number('Replay files by event time: at 60, a minute takes a second'),
+    keyField: named('name', flag.text('Key the records of a file by this field; with several, write topic=name')),
+  },
+  Processing: {
+    out: named('folder', flag.text('Where results are written')),
+    mongo: named('uri', flag.text('MongoDB, for a pipeline that writes to it')),
+    threads: whole('Threads to spread the tasks over', 1, 64, 1),
+    partitions: whole('Partitions of the topics that have to be created (default: one a thread)', 1, 10_000, undefined),
+    commitInterval: flag.duration('The longest that results wait to be committed (default: 1s)'),
+    idleTimeout: {
+      ...idleTimeout,
+      parse: (text, what) => (text.toLowerCase() === 'off' ? 'off' : idleTimeout.parse(text, what)),
+    } as Flag<Duration | 'off' | undefined>,
+    onError: flag.choice('What a record that fails does', ['stop', 'dead-letter']),
+    guarantee: flag.choice('What a crash may do to the output', ['exactly-once', 'at-least-once'], 'exactly-once'),
+    standbys: whole('Copies of each store to keep on other instances', 0, 100, 0),
+    sessionTimeout: flag.duration('How long a silent instance keeps its tasks (default: 15s)'),
+    retention: flag.duration('How long the embedded log keeps records that have been read', '7d'),
+  },
+  Console: {
+    port: whole("The console's port", 0, 65_535, 8050),
+    host: named('address', flag.text("The console's address", '127.0.0.1')),
+  },
+  Kafka: {
+    brokers: named('host:port,…', flag.list('Use this Kafka cluster instead of the embedded log')),
+    tls: flag.switch('Connect with TLS, which the other --tls flags imply'),
+    tlsCa: named('file', flag.text('Trust this certificate authority (PEM)')),
+    tlsCert: named('file', flag.text('The client certificate (PEM)')),
+    tlsKey: named('file', flag.text('Its key (PEM); any passphrase comes from MILLRACE_TLS_PASSPHRASE')),
+    saslMechanism: flag.choice('How to log in', ['plain', 'scram-sha-256', 'scram-sha-512']),
+    saslUsername: named('name', flag.text('Whom to log in as; the password comes from MILLRACE_SASL_PASSWORD')),
+    replicationFactor: whole("Replicas of the topics that are created (default: the cluster's)", 1, 32_767, undefined),
+    compression: flag.choice('For the records that are written', ['none', 'gzip', 'snappy', 'lz4', 'zstd'], 'none'),
+  },
+  Logging: {
+    logLevel: flag.choice('The least that is logged (default: warn, or info as JSON)', [
+      'debug',
+      'info',
+      'warn',
+      'error',
+      'silent',
+    ]),
+    logFormat: flag.choice('How standard error is written', ['text', 'json'], 'text'),
+    quiet: flag.switch('Show neither results nor progress'),
+  },
+};
+
+export const SHARED = {
+  ...GROUPS.Application,
+  ...GROUPS.Input,
+  ...GROUPS.Processing,
+  ...GROUPS.Console,
+  ...GROUPS.Kafka,
+  ...GROUPS.Logging,
+};
+
+export type Settings = { readonly [Name in keyof typeof SHARED]: (typeof SHARED)[Name]['default'] };

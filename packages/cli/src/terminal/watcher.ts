@@ -1,0 +1,68 @@
+import { type Log, type LogReader, messageOf, sleep } from '@millrace/core/internal';
+import type { Job } from '../job.js';
+import type { View } from '../pipeline.js';
+import { Viewer } from './views.js';
+
+const LIVE_MS = 250;
+const PLAIN_MS = 2000;
+/** How long the last look may take: brokers that have gone must not hold up the exit. */
+const LAST_LOOK_MS = 5000;
+
+/** Keeps viewers up to date, and prints what no panel will show. Its failures never stop the application. */
+export class Watcher {
+  private readonly stopping = new AbortController();
+  private readonly reader: LogReader;
+  private readonly watching: Promise<void>;
+  private printedAt = 0;
+
+  private constructor(
+    private readonly job: Job,
+    log: Log,
+    readonly viewers: readonly Viewer[],
+  ) {
+    this.reader = log.reader();
+    this.watching = viewers.length > 0 ? this.watch() : Promise.resolve();
+  }
+
+  static async open(job: Job, log: Log, views: readonly View[]): Promise<Watcher> {
+    const shown = job.settings.quiet ? [] : views;
+    return new Watcher(job, log, await Promise.all(shown.map((view) => Viewer.open(job, log, view))));
+  }
+
+  /** Takes a last look, so that no announcement is missed. */
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    const done = new AbortController();
+    const giveUp = async () => {
+      do await sleep(LAST_LOOK_MS, done.signal);
+      while (!done.signal.aborted && performance.now() < this.printedAt + LAST_LOOK_MS);
+    };
+    await Promise.race([this.watching, giveUp()]);
+    done.abort();
+  }
+
+  private async watch(): Promise<void> {
+    const { signal } = this.stopping;
+    const longest = this.job.screen.live ? LIVE_MS : PLAIN_MS;
+    // Quickly at first, so that the first results show at once.
+    for (let looks = 0, last = false; !last; looks++) {
+      await sleep(Math.min(longest, LIVE_MS * 1.5 ** looks), signal);
+      last = signal.aborted;
+      for (const viewer of this.viewers) await this.look(viewer);
+    }
+  }
+
+  private async look(viewer: Viewer): Promise<void> {
+    const { screen, logger, simulated } = this.job;
+    const { announce, topic } = viewer.view;
+    try {
+      for await (const line of viewer.look(this.reader)) {
+        if (screen.live && !announce) continue;
+        screen.print(`${simulated ? '[simulated] ' : ''}${announce ? '' : `${topic.name}  `}${line}`);
+        this.printedAt = performance.now();
+      }
+    } catch (error) {
+      logger.debug({ topic: topic.name }, `Cannot show ${topic.name}: ${messageOf(error)}`);
+    }
+  }
+}

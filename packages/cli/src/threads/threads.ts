@@ -1,0 +1,83 @@
+import { Worker } from 'node:worker_threads';
+import { MillraceError, type Status } from '@millrace/core';
+import { type LogProvider, type Plan, Runtime } from '@millrace/core/internal';
+import type { Job } from '../job.js';
+import { optionsOf } from '../planning.js';
+import type { ThreadData, ThreadMessage } from './thread.js';
+
+interface Helper {
+  readonly worker: Worker;
+  readonly done: Promise<void>;
+  status?: Status;
+  summary?: readonly string[];
+}
+
+/** The members of the application's group that this process runs: one in this thread, and one in each worker. */
+export class Threads {
+  /** Set by `launch`. */
+  main: Runtime | undefined;
+  private helpers: Helper[] = [];
+
+  constructor(
+    private readonly job: Job,
+    readonly plan: Plan,
+  ) {}
+
+  /** Starts them. The promise resolves when the main thread's member has stopped, and rejects when any fails. */
+  launch(log: LogProvider, count: number, endpoint?: string): Promise<void> {
+    const main = new Runtime(this.plan, { ...optionsOf(this.job), log, endpoint });
+    this.main = main;
+    this.helpers = Array.from({ length: count - 1 }, (_, at) => this.spawn(at + 1, endpoint));
+    return Promise.race([main.done, ...this.helpers.map(({ done }) => done.then(() => main.done))]);
+  }
+
+  /** This thread's first. The others' are a moment old. */
+  statuses(): Status[] {
+    return [this.main?.status(), ...this.helpers.map(({ status }) => status)].flatMap((status) => status ?? []);
+  }
+
+  /** The pipeline's own lines, once all have stopped. */
+  summary(): string[] {
+    return [
+      ...new Set([...(this.job.parts!.summary?.() ?? []), ...this.helpers.flatMap(({ summary = [] }) => summary)]),
+    ];
+  }
+
+  /** Has the workers commit and leave their tasks to this thread. */
+  stopHelpers(): Promise<void> {
+    for (const { worker } of this.helpers) worker.postMessage('stop');
+    return allOf(this.helpers.map(({ done }) => done));
+  }
+
+  stop(): Promise<void> {
+    return allOf([this.main?.stop(), this.stopHelpers()]);
+  }
+
+  private spawn(thread: number, endpoint: string | undefined): Helper {
+    const { invocation, folder, logger } = this.job;
+    const workerData: ThreadData = { invocation, thread, folder, endpoint };
+    const worker = new Worker(new URL(invocation.main), { workerData });
+    let failure: unknown;
+    const done = new Promise<void>((resolve, reject) =>
+      worker.on('exit', () => (failure ? reject(failure) : resolve())),
+    );
+    const helper: Helper = { worker, done };
+    worker.on('error', (error) => {
+      failure ??= error;
+    });
+    worker.on('message', (message: ThreadMessage) => {
+      if ('log' in message) logger[message.log[0]](JSON.parse(message.log[1]), message.log[2]);
+      else if ('error' in message) {
+        const { code, message: text } = message.error;
+        failure ??= code ? new MillraceError(code, text) : new Error(text);
+      } else Object.assign(helper, message);
+    });
+    return helper;
+  }
+}
+
+/** Waits for all of them, and only then reports the first failure. */
+async function allOf(promises: readonly unknown[]): Promise<void> {
+  const failed = (await Promise.allSettled(promises)).find((result) => result.status === 'rejected');
+  if (failed) throw failed.reason;
+}
