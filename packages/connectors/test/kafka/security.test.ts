@@ -1,8 +1,9 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { connect } from 'node:tls';
 import { inspect } from 'node:util';
 import { expect, test } from '@jest/globals';
 import { describeWith, sharedKafka, useServer } from '../../../../test/support/servers.js';
-import { loneMember, newTopic, until, useLogs, valuesOf, write } from './setup.js';
+import { loneMember, newTopic, useLogs, valuesOf, write } from './setup.js';
 
 describeWith(['kafka'], 'Kafka over SASL_SSL', () => {
   const broker = useServer(sharedKafka);
@@ -15,16 +16,18 @@ describeWith(['kafka'], 'Kafka over SASL_SSL', () => {
     expect(await valuesOf(log, topic)).toEqual(['private']);
   });
 
-  test('logs in again before the session runs out', async () => {
+  test('logs in again when its session runs out', async () => {
     const sockets = [];
     const socketFactory = ({ host, port, ssl, onConnect }) => {
       sockets.push(connect({ host, port, ...ssl }, onConnect));
       return sockets.at(-1);
     };
-    const log = await open({ socketFactory });
-    await until(async () => (await log.members('nobody')) && sockets.length > 1);
-    // The broker did not have to hang up on the first.
-    expect(sockets[0].readableEnded).toBe(false);
+    const faults = [];
+    const log = await open({ socketFactory }, { onFault: (fault) => faults.push(fault) });
+    // The test broker's sessions last 5 s, and it hangs up on a request that comes later.
+    await delay(5000);
+    expect([await log.members('nobody'), faults]).toEqual([[], []]);
+    expect(sockets.length).toBeGreaterThan(1);
   });
 
   test('a wrong password is refused with the user and the address, and is not shown', async () => {
