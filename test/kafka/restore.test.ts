@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { kafka } from '@millrace/connectors/kafka';
 import { Runtime, silentLogger } from '@millrace/core/internal';
@@ -94,6 +95,17 @@ describeWith(['kafka'], 'restoring from changelogs on Kafka', () => {
     await start({ onRead: () => log.append(copies) }).ready;
     await ledger.pay(200, 200);
     await ledger.expectExactlyOnce();
+  });
+
+  test('keeps its place in the group through a restore that outlasts the session timeout', async () => {
+    const { ledger, log, start } = await withState();
+    let stall;
+    let members;
+    const onRead = () => (stall ??= delay(4000).then(async () => (members = await log.members(ledger.appId))));
+    const app = start({ onRead, sessionTimeout: '3s' });
+    await app.ready;
+    expect(members).toMatchObject([{ id: app.status().member }]);
+    expect(app.logs.filter((entry) => 'active' in entry)).toHaveLength(1);
   });
 
   test('says so when the changelog has been emptied, before the restore or during it', async () => {

@@ -36,7 +36,7 @@ const LASTING: [ErrorCode, number[], string][] = [
   ['INVALID_OPTION', [50], "Keep the session timeout below the brokers' transaction.max.timeout.ms."],
   ['INVALID_OPTION', [37, 38, 40, 44], 'Change the partitions or the replication factor, or create the topic by hand.'],
   ['LOCKED', [23], 'Other consumers use that group: choose another app id.'],
-  ['LOCKED', [68], 'Stop every instance first.'],
+  ['LOCKED', [68], 'Stop every instance first. One that has crashed counts until its session times out.'],
 ];
 
 /** Something that may pass by itself, and is retried. Without a `code` it is the network's. */
