@@ -22,6 +22,7 @@ export type { Header } from './log/record-batch.js';
 export type { Logger } from './logger.js';
 export type { KeyState, Processor } from './operators/process.js';
 export type { TopologyDescription } from './plan/describe.js';
+export type { StorePage, StoreQuery, TableStore, WindowStore } from './query/stores.js';
 export type { Origin, RecordInfo, Window } from './record.js';
 export { type App, type StartOptions, start } from './runtime/start.js';
 export type { Status } from './runtime/status.js';

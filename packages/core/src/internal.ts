@@ -1,5 +1,5 @@
 // What the other packages of the workspace need beyond the public API. Users cannot import it.
-export { isMillraceError, messageOf, storageError } from '@millrace/state-store';
+export { decodeData, encodeData, isMillraceError, messageOf, storageError } from '@millrace/state-store';
 export { type ReplayResult, replay } from './admin/replay.js';
 export { reset } from './admin/reset.js';
 export { StoppedApp } from './admin/stopped-app.js';
@@ -21,11 +21,14 @@ export { describeLayout, type StepDescription } from './plan/describe.js';
 export { keyId, keyOf } from './plan/key-id.js';
 export { changelogTopic, deadLetterTopic } from './plan/layout.js';
 export type { AnyTopic, IngestStep, Plan } from './plan/step.js';
+export { type AskMember, askNobody, MAX_PAGE, queryStore } from './query/query.js';
+export { notReady, type RankedView, type Scan, scanMember } from './query/scan.js';
 export { headerText, WINDOW_HEADER } from './runtime/headers.js';
 export { decodeAt } from './runtime/input/record-decoder.js';
 export type { RunOptions, RuntimeOptions } from './runtime/options.js';
 export { type DeadLetter, readDeadLetter } from './runtime/output/dead-letters.js';
 export { Runtime } from './runtime/runtime.js';
+export { appOf } from './runtime/start.js';
 export type { TaskStatus } from './runtime/status.js';
-export { toEpochMs } from './timestamp.js';
+export { toEpochMs, toEpochMs } from './timestamp.js';
 export { checkName } from './topic.js';

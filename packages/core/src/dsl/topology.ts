@@ -3,18 +3,23 @@ import { tableStep } from '../operators/table.js';
 import { describeLayout, type TopologyDescription } from '../plan/describe.js';
 import { Layout } from '../plan/layout.js';
 import { type AnyTopic, MAIN, type Plan, type SourceStep } from '../plan/step.js';
+import { type StoresOf, storeNamesIn } from '../query/stores.js';
 import { checkName, type Topic } from '../topic.js';
 import { Flow, Graph } from './flow.js';
 import { Stream } from './stream.js';
 import { Table } from './table.js';
 
 /** What a topology does, as an immutable value without any connection. It can be described, tested and run many times. */
-export interface Topology {
+export interface Topology<Stores = unknown> {
+  /** Only for the type checker: never set. */
+  readonly '~stores'?: Stores;
   readonly name: string;
   /** Its steps as they run on topics of several partitions. With one partition throughout, repartitions fall away. */
   describe(): TopologyDescription;
   /** @internal */
   readonly plan: Plan;
+  /** @internal */
+  readonly storeNames: Readonly<Record<string, string>>;
 }
 
 /** Options of a topology. */
@@ -70,16 +75,19 @@ export class TopologyBuilder {
   }
 }
 
-/** Builds a topology. Its name is the default app id. Mistakes in it are reported here, before anything runs. */
-export function topology(
+/**
+ * Builds a topology. Its name is the default app id. Mistakes in it are reported here, before anything runs.
+ * If `build` returns an object of tables and windowed aggregates, the running app has them as `stores` to query.
+ */
+export function topology<Returned>(
   name: string,
-  build: (t: TopologyBuilder) => unknown,
+  build: (t: TopologyBuilder) => Returned,
   options: TopologyOptions = {},
-): Topology {
+): Topology<StoresOf<Returned>> {
   checkName(name, 'topology name');
   const graph = new Graph(name);
-  build(new TopologyBuilder(graph));
+  const storeNames = storeNamesIn(build(new TopologyBuilder(graph)));
   const plan: Plan = Object.freeze({ name, steps: graph.finish(), retired: options.retired ?? [] });
   const layout = new Layout(plan, name, () => 2);
-  return Object.freeze({ name, plan, describe: () => describeLayout(layout) });
+  return Object.freeze({ name, plan, storeNames, describe: () => describeLayout(layout) });
 }

@@ -168,6 +168,8 @@ export interface Transaction {
 export interface Membership {
   /** The group is waiting for this member to commit what it has and `rejoin`. True at first. */
   readonly rebalancing: boolean;
+  /** No heartbeat has been answered within the session timeout, so the group may have gone on without this member. */
+  readonly isOverdue?: boolean;
   /** Returns once the members agree, and none of them can commit for a task that it no longer owns. */
   rejoin(holdings: Holdings): Promise<Assignment>;
   /**

@@ -1,10 +1,14 @@
 import type { Topology } from '../dsl/topology.js';
+import { type AskMember, askNobody, queryStore } from '../query/query.js';
+import { openStores } from '../query/stores.js';
 import type { RunOptions } from './options.js';
 import { Runtime } from './runtime.js';
 import type { Status } from './status.js';
 
 /** A topology that is running in this thread. */
-export interface App {
+export interface App<Stores = unknown> {
+  /** What the topology's function returned, to query. While a task moves, a query of it rejects with `NOT_READY`. */
+  readonly stores: Stores;
   /** Resolves when it has been stopped, and rejects with the cause if it fails. Unheeded, a failure is logged. */
   readonly done: Promise<void>;
   status(): Status;
@@ -19,14 +23,23 @@ export interface StartOptions extends RunOptions {
 }
 
 /** Runs a topology in this thread. Resolves when its state is restored and it is processing. */
-export async function start(topology: Topology, options: StartOptions = {}): Promise<App> {
-  const { signal } = options;
-  signal?.throwIfAborted();
-  const runtime = new Runtime(topology.plan, options);
+export async function start<Stores>(topology: Topology<Stores>, options: StartOptions = {}): Promise<App<Stores>> {
+  options.signal?.throwIfAborted();
+  return appOf(topology, new Runtime(topology.plan, options), askNobody, options.signal);
+}
+
+/** The app of a runtime, once it is ready. */
+export async function appOf<Stores>(
+  topology: Topology<Stores>,
+  runtime: Runtime,
+  ask: AskMember,
+  signal: AbortSignal | undefined,
+): Promise<App<Stores>> {
   const onAbort = () => void runtime.stop().catch(() => {});
   signal?.addEventListener('abort', onAbort);
   runtime.done.catch(() => {}).then(() => signal?.removeEventListener('abort', onAbort));
   await runtime.ready;
   runtime.done.catch((error) => runtime.settings.logger.error({ error }, `The app has stopped: ${error.message}`));
-  return { done: runtime.done, status: () => runtime.status(), stop: () => runtime.stop() };
+  const stores = openStores<Stores>(topology.storeNames, (store, query) => queryStore(runtime, ask, store, query));
+  return { stores, done: runtime.done, status: () => runtime.status(), stop: () => runtime.stop() };
 }

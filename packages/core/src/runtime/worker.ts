@@ -58,6 +58,13 @@ export class Worker {
     return this.members !== undefined && this.slots.every((slot) => slot.role !== 'active' || slot.task);
   }
 
+  /** Nobody else can have taken over its tasks, so their committed state is the latest. */
+  get isSeated(): boolean {
+    const { membership, control } = this;
+    const isInDoubt = membership.rebalancing || membership.isOverdue || this.committer.isFenced || control.failure;
+    return this.members !== undefined && !isInDoubt;
+  }
+
   /** Resolves when all that can be done with the present input has been done and committed. */
   drain(): Promise<void> {
     this.isConfirmed = false;

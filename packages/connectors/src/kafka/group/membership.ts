@@ -43,6 +43,10 @@ export class KafkaMembership implements Membership {
     void this.keepBeating();
   }
 
+  get isOverdue(): boolean {
+    return performance.now() - this.heardAt > this.options.sessionTimeoutMs;
+  }
+
   async rejoin(holdings: Holdings): Promise<Assignment> {
     const before = this.committer && this.seat;
     this.joining = true;
