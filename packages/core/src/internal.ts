@@ -30,5 +30,5 @@ export { type DeadLetter, readDeadLetter } from './runtime/output/dead-letters.j
 export { Runtime } from './runtime/runtime.js';
 export { appOf } from './runtime/start.js';
 export type { TaskStatus } from './runtime/status.js';
-export { toEpochMs, toEpochMs } from './timestamp.js';
+export { toEpochMs } from './timestamp.js';
 export { checkName } from './topic.js';
