@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -9,19 +10,24 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const READY_WITHIN_MS = 240_000;
 
-/** A free loopback port below the range of outgoing connections, so that it is still free for a restart. */
+/**
+ * A free loopback port, which stays free through a slow start or a restart: it lies below the range of outgoing
+ * connections, and this process keeps the UDP port of that number as its claim.
+ */
 export async function freePort() {
   for (;;) {
-    const port = randomInt(10_000, 32_000);
-    const probe = createServer().listen(port, '127.0.0.1');
+    const port = randomInt(10_100, 32_000);
+    const claim = createSocket('udp4').unref();
     try {
+      await once(claim.bind(port, '127.0.0.1'), 'listening');
+      const probe = createServer().listen(port, '127.0.0.1');
       await once(probe, 'listening');
+      await once(probe.close(), 'close');
+      return port;
     } catch (error) {
-      if (error.code === 'EADDRINUSE') continue;
-      throw error;
+      claim.close();
+      if (error.code !== 'EADDRINUSE') throw error;
     }
-    await once(probe.close(), 'close');
-    return port;
   }
 }
 
