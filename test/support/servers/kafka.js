@@ -10,9 +10,10 @@ const KEYSTORE_PASSWORD = 'test-keystore';
 
 /**
  * Starts a KRaft cluster. `brokers` are its plain addresses, and `nodes[i]` is the server with node id `i + 1`.
- * `secure` holds the options for its SASL_SSL listeners. `properties` are added to each node's settings.
+ * `secure` holds the options for its SASL_SSL listeners. `properties` are added to each node's settings,
+ * and `jvm` replaces the flags that favour a quick start over speed.
  */
-export async function startKafka({ nodes: size = 1, properties = {} } = {}) {
+export async function startKafka({ nodes: size = 1, properties = {}, jvm = QUICK_JVM } = {}) {
   const [classPath, keys] = await Promise.all([kafkaClassPath(), makeKeys()]);
   const address = async () => `127.0.0.1:${await freePort()}`;
   const listeners = [];
@@ -31,7 +32,7 @@ export async function startKafka({ nodes: size = 1, properties = {} } = {}) {
     const user = `SCRAM-SHA-256=[name=${LOGIN.username},password=${LOGIN.password}]`;
     await runJava(classPath, 'kafka.tools.StorageTool', ['format', '-t', CLUSTER_ID, '-c', file, '--add-scram', user]);
     const logging = ['defaultLogLevel=warn', 'log.kafka.server.KafkaRaftServer=info'];
-    const flags = [...QUICK_JVM, '-Xms256m', '-Xmx768m', ...logging.map((each) => `-Dorg.slf4j.simpleLogger.${each}`)];
+    const flags = [...jvm, '-Xms256m', '-Xmx768m', ...logging.map((each) => `-Dorg.slf4j.simpleLogger.${each}`)];
     const args = [...flags, '-cp', classPath, 'kafka.Kafka', file];
     await node.start({ command: 'java', args, ready: 'Kafka Server started' });
   });

@@ -1,0 +1,8 @@
+import { topology } from 'millrace';
+import { output, ticks } from './ticks.js';
+
+export default topology('map', (t) => {
+  t.source(ticks)
+    .map(({ symbol, price, timestamp }) => ({ symbol, cents: Math.round(price * 100), timestamp }))
+    .sink(output);
+});
