@@ -1,6 +1,9 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { afterEach } from '@jest/globals';
 import type { RejectedInput, SinkRecord, Source } from '@millrace/core';
+import { tieToThisProcess } from './servers.js';
 
 const controllers: AbortController[] = [];
 afterEach(() => {
@@ -74,4 +77,21 @@ export async function until(condition: () => unknown, seconds = 55) {
     if (Date.now() > deadline) throw new Error(`This never became true: ${condition}`);
     await delay(10);
   }
+}
+
+/** Runs Node until the end of the test at most. `ended` gives its exit code, or the signal that ended it. */
+export function nodeProcess(args: string[], env: Record<string, string> = {}) {
+  const { signal } = connectorContext();
+  const child = tieToThisProcess(spawn(process.execPath, args, { env: { ...process.env, ...env } }));
+  signal.addEventListener('abort', () => child.kill('SIGKILL'));
+  let output = '';
+  let stdout = '';
+  child.stdout.setEncoding('utf8').on('data', (text: string) => (stdout += text));
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text: string) => (output += text));
+  return {
+    ended: once(child, 'close').then(([code, name]) => code ?? name),
+    kill: (name: NodeJS.Signals) => child.kill(name),
+    output: () => output,
+    stdout: () => stdout,
+  };
 }

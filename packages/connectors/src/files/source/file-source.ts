@@ -6,7 +6,7 @@ import { textDecoder } from '../text/decoder.js';
 import { Batcher } from './batches.js';
 import { chunksOfPipe } from './bytes.js';
 import { FileScan, type ScanContext, unusable } from './file-scan.js';
-import { listFiles } from './folder.js';
+import { listFiles, statOf } from './folder.js';
 import { FolderReader } from './folder-reader.js';
 import { Ledger } from './ledger.js';
 import type { FileSourceOptions } from './options.js';
@@ -37,7 +37,7 @@ async function* readPath<V, K>(
   settleMs: number | undefined,
   { signal, logger, position, reportFault }: SourceContext,
 ): AsyncGenerator<SourceBatch<V, K>> {
-  const stats = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+  const stats = path === '-' ? undefined : statOf(path);
   if (path !== '-' && !stats) throw unusable(path, 'There is no such file or folder');
   let anyUsed = false;
   let firstRefusal: MillraceError | undefined;

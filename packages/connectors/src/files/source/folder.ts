@@ -29,7 +29,7 @@ export function listFiles(root: string, exclude: readonly string[] = []): Listed
   const files: ListedFile[] = [];
 
   function visit(path: string, name: string): void {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = statOf(path);
     if (stats?.isFile()) files.push({ path, name: name || basename(path), stats });
     // A link may lead back to a folder that has been seen.
     if (!stats?.isDirectory() || visited.has(realpathSync(path))) return;
@@ -45,4 +45,12 @@ export function listFiles(root: string, exclude: readonly string[] = []): Listed
 
 function sortKey(name: string): string {
   return name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
+}
+
+/** What is at a path, if anything. */
+export function statOf(path: string): Stats | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  // While its last stat is of a pipe or a socket, Node resolves no symbolic links, and imports fail under pnpm.
+  if (stats?.isFIFO() || stats?.isSocket()) statSync(process.execPath);
+  return stats;
 }

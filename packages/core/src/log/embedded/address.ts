@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { chmod, lstat, mkdir, realpath, rm } from 'node:fs/promises';
+import { chmod, lstat, mkdir, realpath, unlink } from 'node:fs/promises';
 import { connect, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 
@@ -45,7 +45,8 @@ export async function listen(server: Server, folder: string): Promise<void> {
 async function prepare(address: string): Promise<void> {
   await mkdir(dirname(address), { recursive: true, mode: 0o700 });
   if (!(await isPrivate(address))) throw new Error(`${dirname(address)} is open to other users`);
-  await rm(address, { force: true });
+  // Not `rm`, which stats the socket: Node then stops resolving symbolic links, and later imports fail under pnpm.
+  await unlink(address).catch((error) => (error.code === 'ENOENT' ? undefined : Promise.reject(error)));
 }
 
 /** A connection to whoever has the log in `folder` open, if anyone does. */
