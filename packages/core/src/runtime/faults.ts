@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { isMillraceError, MillraceError, messageOf } from '@millrace/state-store';
 import { backoffMs, sleep } from '../backoff.js';
 import type { ConnectorContext } from '../connect/source.js';
@@ -19,7 +20,13 @@ export class Faults {
   }
 
   contextFor(subject: string, signal: AbortSignal): ConnectorContext {
-    const reportFault = (message?: string) => this.set(subject, signal.aborted ? undefined : message);
+    const reportFault = (problem?: string) => {
+      if (signal.aborted) return;
+      if (problem !== undefined) this.report(subject, problem);
+      else if (this.present.delete(subject)) this.logger.info({ subject }, `${subject} works again`);
+    };
+    // A connector may well wait on many requests at once, which is no leak to warn of.
+    setMaxListeners(0, signal);
     signal.addEventListener('abort', () => this.set(subject, undefined), { once: true });
     return { signal, logger: this.logger, reportFault };
   }
@@ -41,9 +48,7 @@ export class Faults {
         } catch (error) {
           if (isMillraceError(error) && error.code !== 'UNAVAILABLE') throw error;
           if (signal.aborted) break;
-          const message = `${subject} failed and is being retried: ${messageOf(error)}`;
-          if (this.present.get(subject) !== message) this.logger.warn({ subject }, message);
-          this.set(subject, message);
+          this.report(subject, messageOf(error));
           await sleep(backoffMs(attempt++, 100, 5000), signal);
         }
       }
@@ -51,5 +56,11 @@ export class Faults {
     } finally {
       this.set(subject, undefined);
     }
+  }
+
+  private report(subject: string, problem: string): void {
+    const message = `${subject} failed and is being retried: ${problem}`;
+    if (this.present.get(subject) !== message) this.logger.warn({ subject }, message);
+    this.set(subject, message);
   }
 }

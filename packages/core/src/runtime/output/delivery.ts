@@ -1,4 +1,5 @@
 import type { SinkBatch, SinkRecord, SinkWriter } from '../../connect/sink.js';
+import type { ConnectorContext } from '../../connect/source.js';
 import type { Write } from '../../log/log.js';
 import type { Message } from '../../plan/message.js';
 import type { Node } from '../../plan/placement.js';
@@ -16,6 +17,7 @@ const MAX_WAITING_RECORDS = 10_000;
 /** One task's use of a sink connector: opens it, retries it, and turns what it refuses into dead letters. */
 export class Delivery {
   private readonly subject: string;
+  private context: ConnectorContext | undefined;
   private writer: SinkWriter<unknown> | undefined;
 
   constructor(
@@ -32,7 +34,8 @@ export class Delivery {
     const { signal } = this.graph;
     const records = messages.map(({ key, value, time, window }): SinkRecord<unknown> => ({ key, value, time, window }));
     const refusals = await env.faults.retry(subject, signal, async () => {
-      this.writer ??= await (node.step as ConnectorSinkStep).sink.open(env.faults.contextFor(subject, signal));
+      this.context ??= env.faults.contextFor(subject, signal);
+      this.writer ??= await (node.step as ConnectorSinkStep).sink.open(this.context);
       return (await this.writer.write({ ...batch, records })) ?? [];
     });
     const letters = new Outbox();

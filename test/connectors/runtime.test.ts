@@ -1,0 +1,89 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, beforeEach, expect, test } from '@jest/globals';
+import { json, start, topic, topology } from 'millrace';
+import { avro } from 'millrace/avro';
+import { pollSource, webhookSink } from 'millrace/http';
+import { connectorContext, until } from '../support/connectors.js';
+import { localService } from '../support/local-service.js';
+
+let dataDir: string;
+let app;
+beforeEach(() => {
+  dataDir = mkdtempSync(join(tmpdir(), 'millrace-connectors-'));
+});
+afterEach(async () => {
+  await app?.stop();
+  rmSync(dataDir, { recursive: true, force: true });
+});
+
+async function run(build) {
+  const { logger, warnings } = connectorContext();
+  app = await start(topology('relay', build), { dataDir, logger, commitInterval: '10ms', onError: 'dead-letter' });
+  return warnings;
+}
+
+test('a webhook that is down shows in the status and the log, and misses nothing', async () => {
+  let down = true;
+  const delivered: number[] = [];
+  const hook = await localService({
+    http({ body }) {
+      if (down) return { status: 503 };
+      delivered.push(Number(body));
+      return body === '3' ? { status: 400 } : {};
+    },
+  });
+  const feed = await localService({ http: ({ query }) => ({ body: Math.min(20, Number(query.get('after')) + 1) }) });
+  const numbers = topic('numbers', { value: json() });
+  const build = (t) => {
+    const parse = (value, { position }) => (value === position ? undefined : { records: [{ value }], position: value });
+    t.ingest('poll', pollSource({ url: (last = 0) => `${feed.url}?after=${last}`, every: '5ms', parse }), numbers);
+    t.source(numbers).sink('hook', webhookSink({ url: hook.url }));
+  };
+  const warnings = await run(build);
+  await until(() => hook.requests.length >= 2);
+  const fault = expect.stringMatching(/^The sink "hook" .* HTTP 503/);
+  expect([app.status().faults, warnings]).toEqual([[fault], [fault]]);
+
+  down = false;
+  await until(() => delivered.length >= 5);
+  await app.stop();
+  expect(app.status()).toMatchObject({ faults: [], steps: { hook: { failed: 1 } } });
+  await run(build);
+  await until(() => delivered.at(-1) === 20);
+  expect(delivered).toEqual(Array.from({ length: 20 }, (_, n) => n + 1));
+});
+
+test('a registry outage holds records up, and only an unknown id is set aside', async () => {
+  let down = true;
+  const registry = await localService({
+    http({ path }) {
+      if (down) return { status: 503 };
+      return path.endsWith('/1')
+        ? { body: { schema: '"int"' } }
+        : { status: 404, body: { message: 'Schema not found' } };
+    },
+  });
+  const records = ['000000000102', '000000000904', '000000000106'].map((hex) => ({ encoded: Buffer.from(hex, 'hex') }));
+  const seen: unknown[] = [];
+  await run((t) => {
+    t.ingest(
+      'others',
+      {
+        read: async function* () {
+          yield { records };
+        },
+      },
+      topic('numbers', { value: json() }),
+    );
+    t.source(topic('numbers', { value: avro('long', { registry: registry.url }) })).sink('seen', {
+      open: () => ({ write: async (batch) => void seen.push(...batch.records.map(({ value }) => value)) }),
+    });
+  });
+  await until(() => registry.requests.length >= 2);
+  expect([app.status().faults, seen]).toEqual([[expect.stringContaining('"numbers"')], []]);
+  down = false;
+  await until(() => seen.length === 2);
+  expect([seen, app.status().steps.numbers.failed]).toEqual([[1, 3], 1]);
+});
