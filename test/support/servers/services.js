@@ -22,12 +22,13 @@ export function startMongo({ args = [] } = {}) {
   }));
 }
 
-/** Apicurio behind its Confluent-compatible API, with Confluent's default of BACKWARD. It keeps schemas in memory. */
+/** Apicurio behind its Confluent-compatible API, with Confluent's default of BACKWARD. Its schemas survive a restart. */
 export async function startSchemaRegistry() {
   const registry = await startService('schema-registry', (folder, port) => {
     const url = `http://127.0.0.1:${port}/apis/ccompat/v6`;
     const listen = ['-Dquarkus.http.host=127.0.0.1', `-Dquarkus.http.port=${port}`];
-    const args = [...QUICK_JVM, '-Xmx512m', ...listen, '-jar', join(folder, 'runner.jar')];
+    const storage = '-Dquarkus.datasource.jdbc.url=jdbc:h2:./schemas;WRITE_DELAY=0';
+    const args = [...QUICK_JVM, '-Xmx512m', ...listen, storage, '-jar', join(folder, 'runner.jar')];
     return { command: 'java', args, ready: `${url}/subjects`, url };
   });
   const headers = { 'content-type': 'application/vnd.schemaregistry.v1+json' };
