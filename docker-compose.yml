@@ -70,6 +70,7 @@ services:
       MILLRACE_SCHEMA_REGISTRY: http://schema-registry:8081
       MILLRACE_MONGO: mongodb://mongo:27017
       MILLRACE_SOURCE: ${SOURCE:-simulate}
+      MILLRACE_TOKEN: ${MILLRACE_TOKEN:-for-development-only}
       MILLRACE_PARTITIONS: 4
       MILLRACE_STANDBYS: 1
     depends_on:
@@ -82,7 +83,7 @@ services:
     restart: on-failure
     stop_grace_period: 20s
     healthcheck:
-      test: [CMD, node, -e, 'fetch("http://127.0.0.1:8050/health").then((answer) => process.exit(answer.ok ? 0 : 1))']
+      test: [CMD, node, -e, 'fetch("http://127.0.0.1:8050/readyz").then((answer) => process.exit(answer.ok ? 0 : 1))']
       interval: 10s
       timeout: 5s
       retries: 6
