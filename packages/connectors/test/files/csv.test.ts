@@ -1,6 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { z } from 'zod';
-import { readText, reasons, seeded } from './tools.js';
+import { seeded } from '../../../../test/support/seeded.js';
+import { readText, reasons } from './tools.js';
 
 const CLEAN = 'city,at,price\nZürich,2024-07-15 08:00:00,1211.5\nOslo,2024-07-02 18:30:00,0.25\n';
 const ROWS = [
@@ -83,7 +84,7 @@ test('bad rows are set aside with their lines, and the rest count', async () => 
 });
 
 test('any text survives quoting, wherever chunks end', async () => {
-  const random = seeded(1);
+  const random = seeded(1).int;
   const pieces = ['a', ',', '"', '\n', ';', 'é', '😀', ' '];
   const rows = Array.from({ length: 20_000 }, (_, n) => ({
     n,

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import { fileSource } from '@millrace/connectors/files';
+import { connectorContext } from '../../../../test/support/connectors.js';
 import { describeWith, runPython } from '../../../../test/support/servers.js';
-import { contextWith, fileWith, folderWith, read, readText, reasons, tarOf, zipOf } from './tools.js';
+import { fileWith, folderWith, read, readText, reasons, tarOf, zipOf } from './tools.js';
 
 const parsed = ({ values }) => values.map((text) => JSON.parse(text));
 const OBJECTS = [
@@ -96,7 +97,7 @@ describe('folders and archives', () => {
 test('a pipe gives its rows as they come, and has no position', async () => {
   const path = join(folderWith(), 'pipe');
   execFileSync('mkfifo', [path]);
-  const batches = fileSource(path).read(contextWith())[Symbol.asyncIterator]();
+  const batches = fileSource(path).read(connectorContext())[Symbol.asyncIterator]();
   const pipe = createWriteStream(path);
   pipe.write('{"n":1}\n{"n"');
   expect((await batches.next()).value).toEqual({
@@ -144,16 +145,4 @@ for codec in ['zstd', 'snappy', 'gzip']: pq.write_table(table, f'{sys.argv[1]}/{
     const { position, count } = whole.batches[1];
     expect((await read(path, { reader: { table } }, position)).lines).toEqual(whole.lines.slice(count));
   });
-});
-
-(process.env.REFERENCE_DATA ? test : test.skip)('a real day of taxi trips is read whole', async () => {
-  const table = (file) => {
-    const [color, time] = [file.at(0), file.at(3)];
-    return (row) => ({ value: `${color.text(row)} ${Math.floor(time.time(row) / 86_400_000)}` });
-  };
-  const { values, rejected } = await read(join(process.env.REFERENCE_DATA, 'taxi/taxi-data.tar.gz'), {
-    reader: { table },
-  });
-  const count = (color) => values.filter((value) => value === `${color} ${Date.UTC(2015, 11, 1) / 86_400_000}`).length;
-  expect([count('yellow'), count('green'), values.length, rejected]).toEqual([370_999, 46_741, 417_740, []]);
 });

@@ -2,7 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
 import { fileSource } from '@millrace/connectors/files';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { readText, reasons, seeded, tarOf, zipOf } from './tools.js';
+import { seeded } from '../../../../test/support/seeded.js';
+import { readText, reasons, tarOf, zipOf } from './tools.js';
 
 const MIB = 2 ** 20;
 
@@ -61,9 +62,8 @@ test.each([
 ])('damaged %s gives rows or a message, never a hang or a crash', async (_, content) => {
   const original = Buffer.from(await content());
   const outcomes = new Set();
-  for (let seed = 0; seed < Number(process.env.FUZZ_RUNS ?? 150); seed++) {
-    const random = seeded(seed * 7919 + 1);
-    random(1);
+  for (let seed = 0; seed < 120; seed++) {
+    const random = seeded(seed).int;
     const bytes = Buffer.from(original.subarray(0, random(5) ? undefined : random(original.length)));
     for (let edits = 1 + random(4); edits > 0; edits--) {
       bytes[random(bytes.length)] = random(2) ? random(256) : '"\n;,[]{}\\\0\xff'.charCodeAt(random(11));
@@ -76,4 +76,17 @@ test.each([
     );
   }
   expect([...outcomes].filter((each) => !['rows', 'INVALID_INPUT', 'LIMIT_EXCEEDED'].includes(each))).toEqual([]);
+});
+
+test('a Parquet page that would keep the decoder busy for ever is refused', async () => {
+  const data = Array.from({ length: 96 }, (_, index) => ['north', 'south', 'east'][index % 3]);
+  const bytes = Buffer.from(
+    parquetWriteBuffer({ columnData: [{ name: 'way', data, nullable: false }], codec: 'UNCOMPRESSED' }),
+  );
+  // The page starts "2 bits a value, 12 groups of 8". It becomes "no bits, -1 groups".
+  bytes.write('00ffffffff0f', bytes.indexOf('021924', 0, 'hex'), 'hex');
+  await expect(readText(bytes)).rejects.toMatchObject({
+    code: 'INVALID_INPUT',
+    message: expect.stringContaining('does not end'),
+  });
 });

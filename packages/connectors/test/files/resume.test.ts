@@ -2,9 +2,10 @@ import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
+import { until } from '../../../../test/support/connectors.js';
 import { keyOf } from '../../src/files/source/ledger.js';
 import { Pace } from '../../src/files/source/pace.js';
-import { fileWith, folderWith, follow, read, reasons, tarOf, until, zipOf } from './tools.js';
+import { fileWith, folderWith, follow, read, reasons, tarOf, zipOf } from './tools.js';
 
 const PAD = 'é'.repeat(100);
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);

@@ -2,13 +2,14 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { fileSink } from '@millrace/connectors/files';
+import { connectorContext } from '../../../../test/support/connectors.js';
 import { describeWith, runPython } from '../../../../test/support/servers.js';
 import { loadPeer } from '../../src/object-store/store.js';
-import { contextWith, filesUnder, fileWith, folderWith, read } from './tools.js';
+import { filesUnder, fileWith, folderWith, read } from './tools.js';
 
 async function write(folder, options, values, { id = 'b0', run = 'first', name = 'out-0' } = {}) {
   const records = values.map((value) => ({ key: null, value, time: value?.n ?? 0, window: undefined }));
-  return (await fileSink(folder, options).open(contextWith())).write({ id, series: { name, run }, records });
+  return (await fileSink(folder, options).open(connectorContext())).write({ id, series: { name, run }, records });
 }
 
 const textIn = (folder) => filesUnder(folder).map((name) => readFileSync(join(folder, name), 'utf8'));

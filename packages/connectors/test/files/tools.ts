@@ -2,7 +2,6 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { setTimeout as delay } from 'node:timers/promises';
 import { deflateRawSync } from 'node:zlib';
 import { afterAll } from '@jest/globals';
 import { fileSource } from '@millrace/connectors/files';
@@ -31,22 +30,13 @@ export function filesUnder(folder) {
     .sort();
 }
 
-export function contextWith(extra = {}) {
-  return {
-    signal: new AbortController().signal,
-    logger: silentLogger,
-    reportFault() {},
-    position: undefined,
-    ...extra,
-  };
-}
-
 /** Starts reading, and gathers what comes. */
 export function follow(path, options = {}, position = undefined) {
   const stopper = new AbortController();
+  const context = { signal: stopper.signal, logger: silentLogger, reportFault() {}, position };
   const seen = { values: [], lines: [], rejected: [], batches: [], position, stop };
   const done = (async () => {
-    for await (const batch of fileSource(path, options).read(contextWith({ position, signal: stopper.signal }))) {
+    for await (const batch of fileSource(path, options).read(context)) {
       for (const record of batch.records) {
         seen.values.push(record.encoded ?? record.value);
         seen.lines.push(record.place.line);
@@ -67,20 +57,6 @@ export function follow(path, options = {}, position = undefined) {
 export const read = (path, options?, position?) => follow(path, options, position).done;
 export const readText = (content, options?) => read(fileWith(content), options);
 export const reasons = ({ rejected }) => rejected.map(({ place, reason }) => `${place.line}: ${reason}`);
-
-export async function until(condition) {
-  for (const deadline = Date.now() + 40_000; !(await condition()); await delay(20)) {
-    if (Date.now() > deadline) throw new Error(`Never came true: ${condition}`);
-  }
-}
-
-/** Numbers in [0, bound) that follow from the seed. */
-export function seeded(seed) {
-  return (bound) => {
-    seed = (Math.imul(seed, 1_664_525) + 1_013_904_223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * bound);
-  };
-}
 
 export function tarOf(files) {
   const pack = tar.pack();

@@ -110,3 +110,10 @@ test('a failing sink holds the commit back and shows in the status; what it refu
   ]);
   expect(await driver.deadLetters()).toMatchObject([{ step: 'db', reason: 'too big', offset: 1 }]);
 });
+
+test('a staged sink is opened with its first record, so that a wrong address does not wait for the first batch', async () => {
+  const open = () => Promise.reject(new MillraceError('NOT_FOUND', 'There is no such bucket.'));
+  const sink = { staging: { maxRecords: 100, maxAge: '1h' }, open };
+  const driver = await drive(topology('app', (t) => t.source(input).sink('files', sink)));
+  await expect(driver.send(input, numbers[0])).rejects.toThrow('no such bucket');
+});

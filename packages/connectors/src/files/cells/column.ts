@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { MillraceError } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import type { Column, Row } from '../source/reader.js';
@@ -32,7 +33,7 @@ export class TableColumn implements Column {
 
   text(row: Row): string {
     const cell = row.at(this.index);
-    const text = cell instanceof Date ? cell.toISOString() : String(cell ?? '').trim();
+    const text = isDate(cell) ? cell.toISOString() : String(cell ?? '').trim();
     if (!text.isWellFormed()) throw new MillraceError('BAD_RECORD', `Column ${this.label} ${NOT_UTF8}`);
     return text;
   }
@@ -48,7 +49,7 @@ export class TableColumn implements Column {
 
   time(row: Row): number {
     const cell = row.at(this.index);
-    if (cell instanceof Date && !Number.isNaN(cell.getTime())) return cell.getTime();
+    if (isDate(cell) && !Number.isNaN(cell.getTime())) return cell.getTime();
     try {
       return readTime(String(cell), this.spelling.dateOrder);
     } catch (error) {

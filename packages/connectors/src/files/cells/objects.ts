@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { MillraceError } from '@millrace/core';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Column, Row, Table } from '../source/reader.js';
@@ -134,8 +135,8 @@ function faultyNames(schema: StandardSchemaV1, value: object): string[] {
 function plainData(value: unknown): unknown {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Date) return value.toISOString();
-  if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
+  if (types.isDate(value)) return value.toISOString();
+  if (types.isUint8Array(value)) return Buffer.from(value).toString('base64');
   if (Array.isArray(value)) return value.map(plainData);
   return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, plainData(each)]));
 }

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { quote } from '../cells/quote.js';
 import { parseTime } from '../cells/times.js';
 import type { Columns, ColumnType } from './options.js';
@@ -16,7 +17,7 @@ const CONVERSIONS: Record<ColumnType, (value: unknown) => unknown> = {
   },
   boolean: (value) => (typeof value === 'boolean' ? value : undefined),
   timestamp(value) {
-    if (typeof value !== 'string' && typeof value !== 'number' && !(value instanceof Date)) return undefined;
+    if (typeof value !== 'string' && typeof value !== 'number' && !isDate(value)) return undefined;
     const date = new Date(typeof value === 'string' ? parseTime(value) : value);
     return Number.isNaN(date.getTime()) ? undefined : date;
   },
@@ -26,7 +27,7 @@ const CONVERSIONS: Record<ColumnType, (value: unknown) => unknown> = {
 export const COLUMN_TYPES = Object.keys(CONVERSIONS);
 
 export function isRecord(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !isDate(value);
 }
 
 /** Picks and checks the declared columns. Without any, it leaves out the fields that the folder's name holds. */

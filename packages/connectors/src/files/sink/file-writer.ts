@@ -1,5 +1,5 @@
 import type { Logger, Refusal, SinkBatch, SinkRecord, SinkWriter } from '@millrace/core';
-import { messageOf } from '@millrace/core/internal';
+import { isMillraceError, messageOf } from '@millrace/core/internal';
 import type { ObjectStore } from '../../object-store/index.js';
 import { type Fields, fieldsOf, isRecord } from './fields.js';
 import { type EncodedRow, type Format, jsonFormat } from './formats.js';
@@ -100,6 +100,7 @@ export class FileWriter<V, K> implements SinkWriter<V, K> {
     try {
       return await this.format.identities(bytes);
     } catch (error) {
+      if (isMillraceError(error, 'UNAVAILABLE')) throw error;
       this.logger.warn({ file }, `${file} is damaged (${messageOf(error)}), so its rows are written again.`);
       return [];
     }

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { CsvSplitter } from '../text/csv-splitter.js';
 import { type Fields, toJson } from './fields.js';
 
@@ -56,7 +57,7 @@ export const csvFormat: Format<{ identity: string; cells: ReadonlyMap<string, st
 function cellText(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'number') return Number.isFinite(value) ? String(value) : '';
-  if (value instanceof Date) return value.toISOString();
+  if (isDate(value)) return value.toISOString();
   const text = typeof value === 'object' ? toJson(value) : String(value).toWellFormed();
   return FORMULA.test(text) && !SIGNED_NUMBER.test(text) ? `'${text}` : text;
 }

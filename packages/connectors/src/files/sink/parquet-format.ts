@@ -1,5 +1,8 @@
-import { parquetReadObjects, type SchemaElement } from 'hyparquet';
+import { isDate } from 'node:util/types';
+import type { SchemaElement } from 'hyparquet';
 import { parquetWriteBuffer } from 'hyparquet-writer';
+import { openParquet } from '../parquet/parquet-file.js';
+import { seekableBytes } from '../source/bytes.js';
 import { toJson } from './fields.js';
 import type { Format } from './formats.js';
 import type { Columns, ColumnType } from './options.js';
@@ -37,8 +40,16 @@ export function parquetFormat(columns: Columns): Format<{ identity: string; cell
       return Buffer.from(parquetWriteBuffer({ columnData, schema, rowGroupSize: 100_000 }));
     },
     async identities(bytes) {
-      const rows = await parquetReadObjects({ file: new Uint8Array(bytes).buffer });
-      return rows.map((row) => identityOf(names.map((name) => row[name] ?? null)));
+      const { header, groups } = await openParquet(seekableBytes(bytes));
+      const shared = names.filter((name) => header.includes(name));
+      const identities: string[] = [];
+      for (const group of groups) {
+        const values = await group.read(shared);
+        const byName = names.map((name) => values[shared.indexOf(name)]);
+        for (let row = 0; row < group.rows; row++)
+          identities.push(identityOf(byName.map((each) => each?.(row) ?? null)));
+      }
+      return identities;
     },
   };
 }
@@ -50,5 +61,5 @@ function toCell(value: unknown, type: ColumnType | undefined): unknown {
 }
 
 function identityOf(cells: readonly unknown[]): string {
-  return JSON.stringify(cells.map((cell) => (cell === null ? null : String(cell instanceof Date ? +cell : cell))));
+  return JSON.stringify(cells.map((cell) => (cell === null ? null : String(isDate(cell) ? +cell : cell))));
 }

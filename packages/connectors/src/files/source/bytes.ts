@@ -81,6 +81,9 @@ export async function inMemory(chunks: Chunks): Promise<Seekable> {
     const limit = `the limit of ${LIMITS.decompressedBatchBytes / 2 ** 20} MiB for zip or Parquet in a pipe or archive`;
     throw new MillraceError('LIMIT_EXCEEDED', `It is larger than ${limit}. Save it as a file of its own`);
   }
-  const bytes = Buffer.concat(parts);
-  return { size, read: (start, end) => bytes.subarray(start, end) };
+  return seekableBytes(Buffer.concat(parts));
+}
+
+export function seekableBytes(bytes: Buffer): Seekable {
+  return { size: bytes.length, read: (start, end) => bytes.subarray(start, end) };
 }

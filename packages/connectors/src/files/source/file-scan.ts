@@ -33,9 +33,16 @@ export interface ScanContext<V, K> {
   setAside(error: MillraceError, file: string): RejectedInput;
 }
 
+/** Whether the fault is the machine's and not the file's, so that the runtime should try again. */
+export function isPassing(error: unknown): boolean {
+  const { code = '' } = (error ?? {}) as NodeJS.ErrnoException;
+  return ['UNAVAILABLE', 'EIO', 'EMFILE', 'ENFILE', 'ESTALE', 'ENOMEM'].includes(code);
+}
+
 /** The error for a file that cannot be read, or not to its end. */
 export function unusable(path: string, cause: unknown): MillraceError {
-  const code = isMillraceError(cause, 'LIMIT_EXCEEDED') ? cause.code : 'INVALID_INPUT';
+  const lasting = isMillraceError(cause, 'LIMIT_EXCEEDED') ? cause.code : 'INVALID_INPUT';
+  const code = isPassing(cause) ? 'UNAVAILABLE' : lasting;
   return new MillraceError(code, `Cannot read ${path}. ${messageOf(cause).replace(/\.?$/, '.')}`, { cause });
 }
 
@@ -76,7 +83,8 @@ export class FileScan<V, K> {
       try {
         yield* this.convert(rows, path, index);
       } catch (error) {
-        if (!member.entry || error instanceof PackingError || this.context.signal.aborted) throw error;
+        if (!member.entry || error instanceof PackingError || isPassing(error) || this.context.signal.aborted)
+          throw error;
         this.cursor = { member: index + 1, offset: 0 };
         const rejected = [this.context.setAside(unusable(path, error), path)];
         yield { records: [], rejected, cursor: this.cursor, progress: this.progress };
@@ -96,10 +104,10 @@ export class FileScan<V, K> {
   }
 
   private async *rowsOf(member: Member, file: InputFile, index: number, state: FileState): AsyncGenerator<Rows<V, K>> {
-    const { options } = this.context;
+    const { options, signal } = this.context;
     if ('text' in member) return yield* this.textRows(new TextFile(file, options), member.text, state);
     const { parquetRows } = await import('./parquet-rows.js');
-    for await (const rows of parquetRows(member.parquet, file, options, this.offsetIn(index))) {
+    for await (const rows of parquetRows(member.parquet, file, options, this.offsetIn(index), signal)) {
       if (!member.entry) this.progress = rows.progress;
       yield rows;
     }

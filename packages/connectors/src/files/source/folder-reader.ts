@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { SourceBatch } from '@millrace/core';
 import { CHUNK_BYTES, seekableFile } from './bytes.js';
-import { FileScan, type FileState, type ScanContext, unusable } from './file-scan.js';
+import { FileScan, type FileState, isPassing, type ScanContext, unusable } from './file-scan.js';
 import type { ListedFile } from './folder.js';
 import { type Entry, type FilePosition, fingerprintOf, keyOf, type Ledger } from './ledger.js';
 
@@ -129,7 +129,7 @@ export class FolderReader<V, K> {
       if (!scan.held) yield { records: [], position: position(true) };
       else position(false);
     } catch (error) {
-      if (context.signal.aborted) throw error;
+      if (context.signal.aborted || isPassing(error)) throw error;
       // What is wrong with a fresh file may be that it is not all there yet.
       if (state === 'fresh') return;
       yield { records: [], rejected: [context.setAside(unusable(path, error), path)], position: position(true) };

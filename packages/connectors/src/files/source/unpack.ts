@@ -97,7 +97,7 @@ export class Unpacker {
     try {
       yield* items;
     } catch (error) {
-      if (isMillraceError(error)) throw error;
+      if (isMillraceError(error) || 'syscall' in Object(error)) throw error;
       throw new PackingError('INVALID_INPUT', `Its ${kind} data is cut short or damaged (${messageOf(error)})`);
     }
   }

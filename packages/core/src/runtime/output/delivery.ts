@@ -28,16 +28,19 @@ export class Delivery {
     this.subject = `The sink "${node.id}"${node.partitions > 1 ? ` of partition ${graph.partition}` : ''}`;
   }
 
+  /** Opens the sink ahead of its first batch, so that a wrong address or key shows at once. */
+  async open(): Promise<Write[]> {
+    await this.env.faults.retry(this.subject, this.graph.signal, () => this.connect());
+    return [];
+  }
+
   /** Returns the dead letters, for the commit that the batch belongs to. */
   async send(batch: Omit<SinkBatch<unknown>, 'records'>, messages: readonly Message[]): Promise<Write[]> {
     const { env, subject, node } = this;
     const { signal } = this.graph;
     const records = messages.map(({ key, value, time, window }): SinkRecord<unknown> => ({ key, value, time, window }));
-    const refusals = await env.faults.retry(subject, signal, async () => {
-      this.context ??= env.faults.contextFor(subject, signal);
-      this.writer ??= await (node.step as ConnectorSinkStep).sink.open(this.context);
-      return (await this.writer.write({ ...batch, records })) ?? [];
-    });
+    const write = async () => (await (await this.connect()).write({ ...batch, records })) ?? [];
+    const refusals = await env.faults.retry(subject, signal, write);
     const letters = new Outbox();
     for (const { index, reason } of refusals) {
       writeDeadLetter(env, letters, { code: 'BAD_RECORD', step: node.id, reason }, contentOf(messages[index]!));
@@ -49,6 +52,12 @@ export class Delivery {
 
   async close(): Promise<void> {
     await this.writer?.close?.();
+  }
+
+  private async connect(): Promise<SinkWriter<unknown>> {
+    this.context ??= this.env.faults.contextFor(this.subject, this.graph.signal);
+    this.writer ??= await (this.node.step as ConnectorSinkStep).sink.open(this.context);
+    return this.writer;
   }
 }
 

@@ -43,6 +43,7 @@ export function stagedOutput(env: Environment, node: Node, graph: TaskGraph, sto
   const { clock } = env.settings;
   const delivery = new Delivery(env, node, graph);
   const recordsOf = (batch: Batch) => new Series(batch.records, pages, String(batch.sequence), RECORDS_PER_PAGE);
+  let isOpened = false;
   return {
     receive(message) {
       const staging = rows.edit(ROW) ?? { run: randomBytes(4).toString('hex'), sequence: 0, batches: [] };
@@ -58,6 +59,8 @@ export function stagedOutput(env: Environment, node: Node, graph: TaskGraph, sto
 
     prepare(commit, last) {
       const staging = rows.get(ROW);
+      if (!isOpened && staging?.batches.length) commit.deliver(() => delivery.open());
+      isOpened ||= Boolean(staging?.batches.length);
       const isRipe = (batch: Batch) =>
         last || batch.count >= maxRecords || Math.abs(clock.wall() - batch.openedAt) >= maxAgeMs;
       if (!staging?.batches.some((batch) => batch.sealed || isRipe(batch))) return;
