@@ -22,7 +22,7 @@ export interface Request {
   readonly given: GivenFlags;
 }
 
-const FOOTER = '\nShared flags can be set in the environment or .env too: --data-dir is MILLRACE_DATA_DIR.';
+const FOOTER = '\nThe environment and .env can set flags too: --data-dir is MILLRACE_DATA_DIR.';
 
 /** Where the words are that are neither flags nor their values: the command first. */
 export function wordsOf(argv: readonly string[], others: readonly Flags[]): number[] {
@@ -81,9 +81,11 @@ export function parseCommandLine(argv: readonly string[], usage: Usage, own: { n
 function toOption(name: string, flag: Flag<unknown>): Option {
   const { description, placeholder } = flag;
   if (placeholder === undefined) return new Option(optionOf(name), description);
-  const text = flag.default === undefined ? description : `${description} (default: ${flag.default})`;
+  // A long list of choices would squeeze every description into a narrow column.
+  const choices = placeholder.length > 16 ? `: ${placeholder.replaceAll('|', ', ')}` : '';
+  const text = `${description}${choices}${flag.default === undefined ? '' : ` (default: ${flag.default})`}`;
   const collect = (value: string, earlier: string[] = []) => [...earlier, value];
-  return new Option(`${optionOf(name)} <${placeholder}>`, text).argParser(collect);
+  return new Option(`${optionOf(name)} <${choices ? 'choice' : placeholder}>`, text).argParser(collect);
 }
 
 function givenTo(parser: Parser): GivenFlags {

@@ -1,3 +1,4 @@
+import { MillraceError } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import { COMMANDS } from './commands/index.js';
 import { loadEnvFile } from './flags/read.js';
@@ -31,7 +32,9 @@ export async function execute(understand: () => Promise<[Invocation, Pipeline | 
         return;
       }
       job.logger.debug({}, String(((error as Error).cause as Error | undefined)?.stack ?? (error as Error).stack));
-      throw error;
+      if (!isMillraceError(error, 'INCOMPATIBLE_TOPOLOGY') || !pipeline?.flags) throw error;
+      const advice = `If ${pipeline.name} ran with other flags before, give the same ones, or another --data-dir.`;
+      throw new MillraceError(error.code, `${error.message}\n${advice}`);
     }
   } catch (error) {
     const { code, exitCode } = error as { code?: unknown; exitCode?: number };

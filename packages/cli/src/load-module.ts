@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
@@ -7,6 +7,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { MillraceError } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import type { BuildFailure, Loader, Plugin } from 'esbuild';
+import { withScratch } from './scratch.js';
 
 type Format = 'esm' | 'cjs';
 
@@ -65,18 +66,18 @@ export async function compile(file: string, home: URL): Promise<Compiled> {
 
 /** Runs a compiled file and returns its default export. */
 export async function defaultExportOf({ file, format, code }: Compiled): Promise<unknown> {
-  const folder = await mkdtemp(join(tmpdir(), 'millrace-'));
-  const script = join(folder, format === 'esm' ? 'topology.mjs' : 'topology.cjs');
-  try {
+  const load = async (folder: string) => {
+    const script = join(folder, format === 'esm' ? 'topology.mjs' : 'topology.cjs');
     await writeFile(script, code);
     process.setSourceMapsEnabled(true);
-    const loaded = format === 'esm' ? await import(pathToFileURL(script).href) : createRequire(script)(script);
-    return loaded?.default ?? loaded;
+    return { module: format === 'esm' ? await import(pathToFileURL(script).href) : createRequire(script)(script) };
+  };
+  try {
+    const { module } = await withScratch(load);
+    return module?.default ?? module;
   } catch (error) {
     if (isMillraceError(error)) throw error;
     throw new MillraceError('INVALID_TOPOLOGY', `${file} failed as it loaded: ${messageOf(error)}`, { cause: error });
-  } finally {
-    await rm(folder, { recursive: true, force: true });
   }
 }
 

@@ -36,10 +36,10 @@ export function totalsOf(plan: Plan, statuses: readonly Status[]): Totals {
 }
 
 /** One record can be late for several steps, so their counts are not added up. */
-export const mostLate = ({ late }: Totals): number => Math.max(0, ...late.map(([, count]) => count));
+const mostLate = ({ late }: Totals): number => Math.max(0, ...late.map(([, count]) => count));
 
-export function totalsLine(totals: Totals, read = totals.read, written = totals.written): string {
-  const { late, rejected } = totals;
+export function totalsLine(totals: Totals): string {
+  const { read, late, rejected, written } = totals;
   const steps = late.length > 1 ? ` (${late.map(([step, count]) => `${step} ${figure(count)}`).join(', ')})` : '';
   return `read ${figure(read)}, late ${figure(mostLate(totals))}${steps}, rejected ${figure(rejected)}, written ${figure(written)}`;
 }

@@ -29,6 +29,13 @@ test("help lists the pipelines, and a pipeline's flags and sources", async () =>
   expect(await succeeds(millrace(['run', '--help']))).toMatch(/millrace run <file>.*--input/s);
 });
 
+test('state that was made with other flags is refused, with the way out', async () => {
+  await succeeds(
+    app(['run', '--input', '-', '--out', 'out', '--data-dir', 'data', '--size', '5s'], { input: '{"at":1}\n' }),
+  );
+  await fails(app(['state', '--data-dir', 'data']), /"counts" had the window .*give the same ones/s);
+});
+
 test('describe prints the plan in three formats', async () => {
   const describe = (...args) => succeeds(millrace(['describe', SALES, ...args]));
   expect(await describe()).toMatch(/minutes +windowedAggregate .*store: /);

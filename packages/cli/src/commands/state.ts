@@ -1,6 +1,3 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { MillraceError } from '@millrace/core';
 import {
   changelogTopic,
@@ -15,6 +12,7 @@ import type { Job } from '../job.js';
 import { impatient, labelSimulated, requireLog } from '../open-log.js';
 import { optionsOf } from '../planning.js';
 import { spansOf } from '../records/read-topic.js';
+import { withScratch } from '../scratch.js';
 import { printLines } from '../terminal/output.js';
 import { columns, toJson } from '../terminal/text.js';
 import { replayWithProgress } from './replay.js';
@@ -31,19 +29,17 @@ export async function execute(job: Job): Promise<void> {
   const [name] = job.invocation.args;
   const options = { ...optionsOf(job), log: impatient(job, 'visitor') };
   const shown = await StoppedApp.use(plan, options, async (app) => {
+    app.checkFits();
     const stores = storesOf(app, name);
     for (const store of stores) if (!(await isUpToDate(job, app, store))) return false;
     return show(job, app, stores, true).then(() => true);
   }).catch((error) => (isMillraceError(error, 'LOCKED') ? false : Promise.reject(error)));
   if (shown) return;
 
-  const dataDir = await mkdtemp(join(tmpdir(), 'millrace-state-'));
-  try {
+  await withScratch(async (dataDir) => {
     await replayWithProgress(job, { ...options, dataDir, only: name });
     await StoppedApp.use(plan, { ...options, dataDir }, (app) => show(job, app, storesOf(app, name), false));
-  } finally {
-    await rm(dataDir, { recursive: true, force: true });
-  }
+  });
 }
 
 function storesOf({ found }: StoppedApp, name: string | undefined): Store[] {

@@ -65,7 +65,7 @@ export const GROUPS = {
     compression: flag.choice('For the records that are written', ['none', 'gzip', 'snappy', 'lz4', 'zstd'], 'none'),
   },
   Logging: {
-    logLevel: flag.choice('The least that is logged (default: warn, or info as JSON)', [
+    logLevel: flag.choice('The least that is logged (warn by default, info as JSON)', [
       'debug',
       'info',
       'warn',

@@ -6,14 +6,13 @@ import { Viewer } from './views.js';
 const LIVE_MS = 250;
 const PLAIN_MS = 2000;
 /** How long the last look may take: brokers that have gone must not hold up the exit. */
-const LAST_LOOK_MS = 5000;
+const LAST_LOOK_MS = 10_000;
 
 /** Keeps viewers up to date, and prints what no panel will show. Its failures never stop the application. */
 export class Watcher {
   private readonly stopping = new AbortController();
   private readonly reader: LogReader;
   private readonly watching: Promise<void>;
-  private printedAt = 0;
 
   private constructor(
     private readonly job: Job,
@@ -32,12 +31,9 @@ export class Watcher {
   /** Takes a last look, so that no announcement is missed. */
   async stop(): Promise<void> {
     this.stopping.abort();
+    if (!this.job.settings.brokers) return this.watching;
     const done = new AbortController();
-    const giveUp = async () => {
-      do await sleep(LAST_LOOK_MS, done.signal);
-      while (!done.signal.aborted && performance.now() < this.printedAt + LAST_LOOK_MS);
-    };
-    await Promise.race([this.watching, giveUp()]);
+    await Promise.race([this.watching, sleep(LAST_LOOK_MS, done.signal)]);
     done.abort();
   }
 
@@ -59,7 +55,6 @@ export class Watcher {
       for await (const line of viewer.look(this.reader)) {
         if (screen.live && !announce) continue;
         screen.print(`${simulated ? '[simulated] ' : ''}${announce ? '' : `${topic.name}  `}${line}`);
-        this.printedAt = performance.now();
       }
     } catch (error) {
       logger.debug({ topic: topic.name }, `Cannot show ${topic.name}: ${messageOf(error)}`);

@@ -5,7 +5,7 @@ import { BatchReader } from '../log/batch-reader.js';
 import { changelogTopic } from '../plan/layout.js';
 import type { Plan } from '../plan/step.js';
 import { lostChangelog } from '../runtime/deployment.js';
-import { checkCompatible, incarnationOf, manifestOf } from '../runtime/manifest.js';
+import { incarnationOf } from '../runtime/manifest.js';
 import type { RunOptions } from '../runtime/options.js';
 import { applyChangelog } from '../runtime/state/replica.js';
 import { StoppedApp } from './stopped-app.js';
@@ -45,7 +45,7 @@ export function replay(plan: Plan, options: ReplayOptions): Promise<ReplayResult
         `The app "${layout.appId}" has not run on ${app.log.location}, so it has no changelogs.`,
       );
     }
-    checkCompatible(stored, manifestOf(layout), layout);
+    app.checkFits();
     const results: ReplayResult[] = [];
     for (const { id, partitions } of layout.stores.filter((store) => store.id === (options.only ?? store.id))) {
       const topic = changelogTopic(layout.appId, id);
