@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildWeb } from './build-web.js';
 import { root } from './workspace.js';
 
 const { paths } = JSON.parse(readFileSync(join(root, 'tsconfig.json'), 'utf8')).compilerOptions;
@@ -10,6 +11,7 @@ const publicEntries = Object.entries(paths)
   .map(([name, [file]]) => ({ in: file, out: name.split('/')[1] ?? 'index' }));
 
 await bundle('dist', [...publicEntries, { in: 'packages/cli/src/bin.ts', out: 'bin' }]);
+await buildWeb();
 // Without the root's path mapping the app finds `millrace` as any user does.
 await bundle('apps/btc-topology/dist', [{ in: 'apps/btc-topology/src/main.ts', out: 'main' }], { tsconfigRaw: {} });
 

@@ -1,5 +1,6 @@
 import type { FileSourceOptions } from '@millrace/connectors/files';
 import type { Duration, Source, Topic, Topology } from '@millrace/core';
+import type { Dashboard } from './console/dashboard.js';
 import type { Flags, FlagValues } from './flags/flag.js';
 
 /** A topology with what the commands need around it: flags, sources and a way to show its results. */
@@ -50,6 +51,8 @@ export interface PipelineParts<V = unknown, K = unknown> {
   readonly files?: FileSourceOptions<NoInfer<V>, NoInfer<K>>;
   /** What the terminal shows, in this order. By default, each output topic's records as JSON. */
   readonly views?: readonly View[];
+  /** The console's first page. Make it with `dashboard` from `millrace/console`. */
+  readonly dashboard?: Dashboard;
   /** Lines to add to the summary at the end, asked of each thread. Equal lines are shown once. */
   summary?(): readonly string[];
 }

@@ -9,7 +9,7 @@ export interface TopologyTopics {
   readonly all: readonly AnyTopic[];
 }
 
-export function topicsOf({ plan }: Topology): TopologyTopics {
+export function topicsOf({ plan }: Pick<Topology, 'plan'>): TopologyTopics {
   const named = (...roles: string[]) => {
     const topics = plan.steps.flatMap((step) => ('topic' in step && roles.includes(step.role) ? [step.topic] : []));
     return [...new Map(topics.map((topic) => [topic.name, topic])).values()];

@@ -18,7 +18,7 @@ export { readTopic } from './log/read-topic.js';
 export { NO_HEADERS, type Payload, type RecordBatch } from './log/record-batch.js';
 export { defaultLogger, silentLogger } from './logger.js';
 export { describeLayout, type StepDescription } from './plan/describe.js';
-export { keyId, keyOf } from './plan/key-id.js';
+export { keyId, keyOf, partitionText } from './plan/key-id.js';
 export { changelogTopic, deadLetterTopic } from './plan/layout.js';
 export type { AnyTopic, IngestStep, Plan } from './plan/step.js';
 export { type AskMember, askNobody, MAX_PAGE, queryStore } from './query/query.js';

@@ -51,7 +51,9 @@ export const GROUPS = {
   },
   Console: {
     port: whole("The console's port", 0, 65_535, 8050),
-    host: named('address', flag.text("The console's address", '127.0.0.1')),
+    host: named('address', flag.text("The console's address; any but loopback needs MILLRACE_TOKEN", '127.0.0.1')),
+    advertise: named('url', flag.text('Where other instances reach the console (default: its host and port)')),
+    allowHosts: named('name,…', flag.list("Further names that the console answers to, such as a proxy's")),
   },
   Kafka: {
     brokers: named('host:port,…', flag.list('Use this Kafka cluster instead of the embedded log')),

@@ -1,6 +1,6 @@
-import { parentPort } from 'node:worker_threads';
+import { type MessagePort, parentPort } from 'node:worker_threads';
 import type { ErrorCode, Status } from '@millrace/core';
-import { isMillraceError, messageOf, Runtime } from '@millrace/core/internal';
+import { encodeData, isMillraceError, messageOf, Runtime, type Scan, scanMember } from '@millrace/core/internal';
 import { DataFolder } from '../data-folder.js';
 import { createJob, type Invocation } from '../job.js';
 import { type Level, loggerOf } from '../logging.js';
@@ -17,12 +17,23 @@ export interface ThreadData {
   readonly endpoint: string | undefined;
 }
 
-/** What it tells the main thread, which in turn only ever tells it to stop. */
+/** What the main thread asks of it. A scan's answer goes to `reply`, as a `ScanReply`. */
+export type ThreadRequest = 'stop' | { readonly scan: Scan; readonly reply: MessagePort };
+
+export interface ThreadFailure {
+  readonly code: ErrorCode | undefined;
+  readonly message: string;
+}
+
+/** The views are encoded as state is, so that they arrive as the same data. */
+export type ScanReply = { readonly views: Uint8Array } | { readonly error: ThreadFailure };
+
+/** What it tells the main thread. */
 export type ThreadMessage =
   | { readonly status: Status }
   | { readonly log: [level: Level, fields: string, message: string] }
   | { readonly summary: readonly string[] }
-  | { readonly error: { readonly code: ErrorCode | undefined; readonly message: string } };
+  | { readonly error: ThreadFailure };
 
 const STATUS_MS = 250;
 
@@ -30,7 +41,14 @@ const STATUS_MS = 250;
 export async function runThread(data: ThreadData, find: (invocation: Invocation) => Promise<Pipeline>): Promise<void> {
   const send = (message: ThreadMessage) => parentPort!.postMessage(message);
   const stopping = new AbortController();
-  parentPort!.once('message', () => stopping.abort());
+  let member: Runtime | undefined;
+  parentPort!.on('message', async (request: ThreadRequest) => {
+    if (request === 'stop') return stopping.abort();
+    const reply: ScanReply = await scanMember(member, request.scan)
+      .then((views) => ({ views: new Uint8Array(encodeData(views)) }))
+      .catch((error) => ({ error: failureOf(error) }));
+    request.reply.postMessage(reply);
+  });
   try {
     const { invocation, thread, endpoint } = data;
     const built = await createJob(invocation, await find(invocation), stopping.signal);
@@ -41,6 +59,7 @@ export async function runThread(data: ThreadData, find: (invocation: Invocation)
     const [plan, log] = [await planOf(job), await providerOf(job, 'thread')];
     if (!stopping.signal.aborted) {
       const runtime = new Runtime(plan, { ...optionsOf(job), log, thread, endpoint });
+      member = runtime;
       stopping.signal.addEventListener('abort', () => runtime.stop().catch(() => {}));
       const report = () => send({ status: runtime.status() });
       setInterval(report, STATUS_MS);
@@ -48,8 +67,12 @@ export async function runThread(data: ThreadData, find: (invocation: Invocation)
       send({ summary: job.parts!.summary?.() ?? [] });
     }
   } catch (error) {
-    send({ error: { code: isMillraceError(error) ? error.code : undefined, message: messageOf(error) } });
+    send({ error: failureOf(error) });
   }
   // Ends this thread only, whatever the user's module has left open.
   process.exit();
+}
+
+function failureOf(error: unknown): ThreadFailure {
+  return { code: isMillraceError(error) ? error.code : undefined, message: messageOf(error) };
 }

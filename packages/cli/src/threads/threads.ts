@@ -1,9 +1,18 @@
-import { Worker } from 'node:worker_threads';
+import { MessageChannel, Worker } from 'node:worker_threads';
 import { MillraceError, type Status } from '@millrace/core';
-import { type LogProvider, type Plan, Runtime } from '@millrace/core/internal';
+import {
+  decodeData,
+  type LogProvider,
+  notReady,
+  type Plan,
+  type RankedView,
+  Runtime,
+  type Scan,
+  scanMember,
+} from '@millrace/core/internal';
 import type { Job } from '../job.js';
 import { optionsOf } from '../planning.js';
-import type { ThreadData, ThreadMessage } from './thread.js';
+import type { ScanReply, ThreadData, ThreadFailure, ThreadMessage, ThreadRequest } from './thread.js';
 
 interface Helper {
   readonly worker: Worker;
@@ -34,6 +43,21 @@ export class Threads {
   /** This thread's first. The others' are a moment old. */
   statuses(): Status[] {
     return [this.main?.status(), ...this.helpers.map(({ status }) => status)].flatMap((status) => status ?? []);
+  }
+
+  /** Has the thread that is this member read its state; `undefined` if none is. */
+  scan(member: string, scan: Scan): Promise<RankedView[]> | undefined {
+    if (member === this.main?.worker?.member.id) return scanMember(this.main, scan);
+    const helper = this.helpers.find(({ status }) => status?.member === member);
+    if (helper === undefined) return undefined;
+    const { port1, port2 } = new MessageChannel();
+    helper.worker.postMessage({ scan, reply: port2 } satisfies ThreadRequest, [port2]);
+    return new Promise<RankedView[]>((resolve, reject) => {
+      port1.on('close', () => reject(notReady(`The member ${member} has stopped`)));
+      port1.on('message', (reply: ScanReply) =>
+        'error' in reply ? reject(errorOf(reply.error)) : resolve(decodeData(Buffer.from(reply.views)) as RankedView[]),
+      );
+    }).finally(() => port1.close());
   }
 
   /** The pipeline's own lines, once all have stopped. */
@@ -67,14 +91,15 @@ export class Threads {
     });
     worker.on('message', (message: ThreadMessage) => {
       if ('log' in message) logger[message.log[0]](JSON.parse(message.log[1]), message.log[2]);
-      else if ('error' in message) {
-        const { code, message: text } = message.error;
-        failure ??= code ? new MillraceError(code, text) : new Error(text);
-      } else Object.assign(helper, message);
+      else if ('error' in message) failure ??= errorOf(message.error);
+      else Object.assign(helper, message);
     });
     return helper;
   }
 }
+
+const errorOf = ({ code, message }: ThreadFailure): Error =>
+  code ? new MillraceError(code, message) : new Error(message);
 
 /** Waits for all of them, and only then reports the first failure. */
 async function allOf(promises: readonly unknown[]): Promise<void> {
