@@ -7,9 +7,11 @@ const NO_CREDENTIALS = /default credentials|GOOGLE_APPLICATION_CREDENTIALS|inval
 /** Objects in Google Cloud Storage. With an endpoint, it is an emulator, and no credentials are looked for. */
 export async function gcsStore(
   address: BucketAddress,
-  endpoint = process.env.STORAGE_EMULATOR_HOST,
+  given: string | undefined,
+  signal: AbortSignal,
 ): Promise<ObjectStore> {
   const { Storage } = await loadPeer(() => import('@google-cloud/storage'), '@google-cloud/storage@7', address);
+  const endpoint = given || process.env.STORAGE_EMULATOR_HOST;
   const apiEndpoint = endpoint
     ? endpoint.replace(/^(?!https?:)/, 'http://').replace(/\/(storage\/v1\/?)?$/, '')
     : undefined;
@@ -29,28 +31,30 @@ export async function gcsStore(
     throw bucketError(address, status, error, CREDENTIALS);
   }
 
+  /** The SDK cannot cancel a request, so one that is under way when the app stops is left to itself. */
+  function ask<T>(request: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const giveUp = () => reject(signal.reason);
+      signal.addEventListener('abort', giveUp);
+      request
+        .catch(fail)
+        .then(resolve, reject)
+        .finally(() => signal.removeEventListener('abort', giveUp));
+    });
+  }
+
+  const fileAt = (path: string) => bucket.file(address.prefix + path);
   return {
     async list(folder) {
       const prefix = address.prefix + folder;
-      const [files] = await bucket.getFiles({ prefix, delimiter: '/' }).catch(fail);
+      const [files] = await ask(bucket.getFiles({ prefix, delimiter: '/' }));
       return files.map((file) => file.name.slice(prefix.length));
     },
-    async read(path) {
-      const [bytes] = await bucket
-        .file(address.prefix + path)
-        .download()
-        .catch(fail);
-      return bytes;
+    read: async (path) => (await ask(fileAt(path).download()))[0],
+    create(path, bytes, contentType) {
+      const options = { resumable: false, contentType, timeout: REQUEST_TIMEOUT_MS };
+      const saving = fileAt(path).save(bytes, { ...options, preconditionOpts: { ifGenerationMatch: 0 } });
+      return ask(saving.catch((error) => (error.code === 412 ? undefined : Promise.reject(error))));
     },
-    create: (path, bytes, contentType) =>
-      bucket
-        .file(address.prefix + path)
-        .save(bytes, {
-          resumable: false,
-          contentType,
-          timeout: REQUEST_TIMEOUT_MS,
-          preconditionOpts: { ifGenerationMatch: 0 },
-        })
-        .catch((error) => (error.code === 412 ? undefined : fail(error))),
   };
 }

@@ -17,5 +17,5 @@ export function storeAt(url: string, endpoint: string | undefined): (signal: Abo
     throw new MillraceError('INVALID_OPTION', `Files cannot be written to ${shown}. ${advice}`);
   }
   const address = { url, bucket, prefix: parts.map((part) => `${part}/`).join('') };
-  return (signal) => (scheme === 'gs' ? gcsStore(address, endpoint) : s3Store(address, endpoint, signal));
+  return (signal) => (scheme === 'gs' ? gcsStore : s3Store)(address, endpoint, signal);
 }

@@ -1,15 +1,15 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { createServer, request } from 'node:http';
 import { basename, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { afterEach, expect, test } from '@jest/globals';
+import { afterEach, expect, jest, test } from '@jest/globals';
 import { fileSink } from '@millrace/connectors/files';
 import { connectorContext, until } from '../../../../test/support/connectors.js';
-import { describeWith, runPython, startGcs, startS3, useServer } from '../../../../test/support/servers.js';
+import { describeWith, runPython, useServer } from '../../../../test/support/servers.js';
+import { CLOUDS, gateTo, serve } from './emulators.js';
 import { filesUnder, folderWith, read } from './tools.js';
 
 const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
@@ -20,6 +20,9 @@ const lines = (from, to, text = 'row') =>
 const numbersIn = (texts) => texts.map((text) => JSON.parse(text).n).sort((a, b) => a - b);
 /** Leaves out the caller's cloud settings, so that nothing but the emulator can be reached. */
 const SEALED = { PATH: process.env.PATH, AWS_EC2_METADATA_DISABLED: 'true', METADATA_SERVER_DETECTION: 'none' };
+
+// A test here starts up to five processes, one after the other.
+jest.setTimeout(180_000);
 
 const cleanUps = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
@@ -33,14 +36,12 @@ function startApp(settings, env = {}) {
     errors: buffer(child.stderr).then(String),
     exit,
     end: (signal) => [child.kill(signal), exit][1],
-    /** Waits until all input has reached the sink, and stops cleanly, which writes the last files. */
-    async finish() {
-      const isDone = ({ source, inputs }) => (source ? source.finished : inputs.every(({ lag }) => lag === 0));
-      await until(() => app.status?.tasks.length > 1 && app.status.tasks.every(isDone) && isQuiet(app.status));
+    /** Waits until row `last` has reached the sink, and stops cleanly, which writes the last files. */
+    async finish(last) {
+      await until(() => app.status?.tasks.some((task) => task.time >= last));
       expect(await app.end('SIGTERM')).toEqual([0, null]);
     },
   };
-  const isQuiet = ({ steps }) => steps.rows.received >= steps.files.emitted;
   child.on('message', (status) => Object.assign(app, { status }));
   cleanUps.push(() => app.end('SIGKILL'));
   return app;
@@ -57,7 +58,7 @@ describeWith(['python'], 'a local table', () => {
       await until(() => written() >= files);
       await app.end('SIGKILL');
     }
-    await startApp({ ...settings, speed: undefined }).finish();
+    await startApp({ ...settings, speed: undefined }).finish(3000);
 
     const sql = `select count(*), count(distinct n), max(n), sum((n % 2 = half)::int)::int from read_parquet('${out}/*/*.parquet')`;
     const summary = await runPython(['-c', 'import sys, duckdb; print(duckdb.sql(sys.argv[1]).fetchall()[0])', sql]);
@@ -65,7 +66,7 @@ describeWith(['python'], 'a local table', () => {
     const files = filesUnder(out);
     expect(files.filter((file) => basename(file).startsWith('.'))).toEqual([]);
 
-    await startApp({ input, out, dataDir: folderWith(), sink: { format: 'parquet', maxRecords: 700 } }).finish();
+    await startApp({ input, out, dataDir: folderWith(), sink: { format: 'parquet', maxRecords: 700 } }).finish(3000);
     expect(filesUnder(out)).toEqual(files);
   });
 });
@@ -76,62 +77,6 @@ test('files roll by age while the app runs', async () => {
   await until(() => filesUnder(out).filter((name) => name.endsWith('.jsonl')).length >= 2);
   expect(numbersIn((await read(out)).values)).toEqual(range(0, 10));
 });
-
-/** Stands before an emulator. It can be shut, and can hold back the answer to an upload that has been stored. */
-async function gateTo(url) {
-  const gate = { url: '', isShut: false, onUpload: undefined, underWay: 0, refused: 0 };
-  const server = createServer((incoming, outgoing) => {
-    gate.refused += Number(gate.isShut);
-    if (gate.isShut) return incoming.socket.destroy();
-    gate.underWay++;
-    const forwarded = request(url + incoming.url, { method: incoming.method, headers: incoming.headers, agent: false });
-    forwarded.on('close', () => gate.underWay--).on('error', () => outgoing.destroy());
-    forwarded.on('response', async (answer) => {
-      const body = await buffer(answer);
-      if (incoming.method !== 'GET' && (await gate.onUpload?.())) outgoing.destroy();
-      else outgoing.writeHead(answer.statusCode, answer.headers).end(body);
-    });
-    incoming.on('error', () => forwarded.destroy()).pipe(forwarded);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  cleanUps.push(() => server.close().closeAllConnections());
-  return Object.assign(gate, { url: `http://127.0.0.1:${server.address().port}` });
-}
-
-async function call(url, options?) {
-  const response = await fetch(url, options);
-  if (!response.ok) throw new Error(`${url}: ${response.status}`);
-  return response.text();
-}
-
-/** The S3 emulator checks no signature, but wants one. */
-const ANY_KEY = 'AWS4-HMAC-SHA256 Credential=test/20240101/us-east-1/s3/aws4_request, SignedHeaders=host, Signature=0';
-
-/** Each emulator through its own HTTP API, so that the sink's SDK is not its own witness. */
-const CLOUDS = {
-  gcs: {
-    scheme: 'gs',
-    start: startGcs,
-    variable: 'STORAGE_EMULATOR_HOST',
-    makeBucket: (url, name) => call(`${url}/storage/v1/b`, { method: 'POST', body: JSON.stringify({ name }) }),
-    list: async (url) => (JSON.parse(await call(`${url}/storage/v1/b/lake/o`)).items ?? []).map(({ name }) => name),
-    get: (url, key) => call(`${url}/download/storage/v1/b/lake/o/${encodeURIComponent(key)}?alt=media`),
-    put: (url, key, body) =>
-      call(`${url}/upload/storage/v1/b/lake/o?uploadType=media&name=${encodeURIComponent(key)}`, {
-        method: 'POST',
-        body,
-      }),
-  },
-  s3: {
-    scheme: 's3',
-    start: startS3,
-    variable: 'AWS_ENDPOINT_URL',
-    makeBucket: (url, name) => call(`${url}/${name}`, { method: 'PUT' }),
-    list: async (url) => (await call(`${url}/lake?list-type=2`)).match(/(?<=<Key>)[^<]+/g) ?? [],
-    get: (url, key) => call(`${url}/lake/${key}`, { headers: { authorization: ANY_KEY } }),
-    put: (url, key, body) => call(`${url}/lake/${key}`, { method: 'PUT', body }),
-  },
-};
 
 for (const [name, cloud] of Object.entries(CLOUDS)) {
   describeWith([name], `a table on ${name}`, () => {
@@ -158,8 +103,8 @@ for (const [name, cloud] of Object.entries(CLOUDS)) {
       gate.onUpload = () => {
         gate.isShut = true;
       };
-      await until(() => app.status?.faults.length > 0 && gate.underWay === 0);
-      expect(app.status.faults).toEqual([expect.stringMatching(/The sink "table" failed.*:\/\/lake\/t/)]);
+      await until(() => app.status?.faults.join().includes('failed') && gate.underWay === 0);
+      expect(app.status.faults.join()).toMatch(/The sink "table" failed.*:\/\/lake\/t/);
       // The emulators keep objects in memory, so the test carries them over the restart, as a real store would.
       const stored = await objects();
       expect(stored.length).toBeLessThan(12);
@@ -168,13 +113,13 @@ for (const [name, cloud] of Object.entries(CLOUDS)) {
       await cloud.makeBucket(url, 'lake');
       for (const [key, body] of stored) await cloud.put(url, key, body);
       Object.assign(gate, { isShut: false, onUpload: undefined });
-      await app.finish();
+      await app.finish(1199);
 
       const table = await objects();
       expect(numbersIn(table.flatMap(([, body]) => body.trimEnd().split('\n')))).toEqual(range(0, 1200));
       expect(new Set(table.map(([key]) => key.split('/part-')[0]))).toEqual(new Set(['t/half=0', 't/half=1']));
 
-      await startApp({ ...settings, dataDir: folderWith(), sink: { maxRecords: 500, endpoint: url } }).finish();
+      await startApp({ ...settings, dataDir: folderWith(), sink: { maxRecords: 500, endpoint: url } }).finish(1199);
       expect(await objects()).toEqual(table);
     });
 
@@ -191,20 +136,18 @@ for (const [name, cloud] of Object.entries(CLOUDS)) {
   });
 }
 
-test('while the destination is away, the app says so and reads no further', async () => {
-  const gate = Object.assign(await gateTo(undefined), { isShut: true });
+test('while the destination does not answer, the app says so and reads no further', async () => {
+  const endpoint = await serve(() => {});
   const input = folderWith({ a: lines(0, 40_000, 'x'.repeat(1000)) });
-  const app = startApp({ input, out: 'gs://lake', dataDir: folderWith(), sink: { endpoint: gate.url } });
-  await until(() => gate.refused >= 5);
-  expect(app.status.faults).toHaveLength(1);
+  const app = startApp({ input, out: 'gs://lake', dataDir: folderWith(), sink: { endpoint } });
+  await until(() => app.status?.faults.length > 0);
+  expect(app.status.faults).toEqual(['The sink "table" is slow, and the app waits for it.']);
   expect(app.status.steps.files.received).toBeLessThan(20_000);
 });
 
 test('a refused key stops the app with advice', async () => {
-  const server = createServer((_, response) => response.writeHead(403).end('{"error":{"code":403,"message":"No"}}'));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  cleanUps.push(() => server.close().closeAllConnections());
-  const sink = fileSink('gs://lake', { endpoint: `http://127.0.0.1:${server.address().port}` });
+  const endpoint = await serve((_, response) => response.writeHead(403).end('{"error":{"code":403,"message":"No"}}'));
+  const sink = fileSink('gs://lake', { endpoint });
   await expect(sink.open(connectorContext())).rejects.toMatchObject({
     code: 'ACCESS_DENIED',
     message: expect.stringContaining('GOOGLE_APPLICATION_CREDENTIALS'),

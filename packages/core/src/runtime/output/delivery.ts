@@ -13,6 +13,7 @@ import type { Output } from './output.js';
 
 /** A commit comes early rather than let more records than this wait in memory for a connector. */
 const MAX_WAITING_RECORDS = 10_000;
+const SLOW_AFTER_MS = 3000;
 
 /** One task's use of a sink connector: opens it, retries it, and turns what it refuses into dead letters. */
 export class Delivery {
@@ -30,17 +31,16 @@ export class Delivery {
 
   /** Opens the sink ahead of its first batch, so that a wrong address or key shows at once. */
   async open(): Promise<Write[]> {
-    await this.env.faults.retry(this.subject, this.graph.signal, () => this.connect());
+    await this.persist(() => this.connect());
     return [];
   }
 
   /** Returns the dead letters, for the commit that the batch belongs to. */
   async send(batch: Omit<SinkBatch<unknown>, 'records'>, messages: readonly Message[]): Promise<Write[]> {
-    const { env, subject, node } = this;
-    const { signal } = this.graph;
+    const { env, node } = this;
     const records = messages.map(({ key, value, time, window }): SinkRecord<unknown> => ({ key, value, time, window }));
     const write = async () => (await (await this.connect()).write({ ...batch, records })) ?? [];
-    const refusals = await env.faults.retry(subject, signal, write);
+    const refusals = await this.persist(write);
     const letters = new Outbox();
     for (const { index, reason } of refusals) {
       writeDeadLetter(env, letters, { code: 'BAD_RECORD', step: node.id, reason }, contentOf(messages[index]!));
@@ -52,6 +52,22 @@ export class Delivery {
 
   async close(): Promise<void> {
     await this.writer?.close?.();
+  }
+
+  /** Retries `action`. An attempt that takes long shows in the status, though it has not failed. */
+  private persist<T>(action: () => Promise<T>): Promise<T> {
+    const { faults } = this.env;
+    const slowness = `${this.subject} is slow`;
+    return faults.retry(this.subject, this.graph.signal, () => {
+      const timer = setTimeout(
+        () => faults.set(slowness, `${slowness}, and the app waits for it.`),
+        SLOW_AFTER_MS,
+      ).unref();
+      return action().finally(() => {
+        clearTimeout(timer);
+        faults.set(slowness, undefined);
+      });
+    });
   }
 
   private async connect(): Promise<SinkWriter<unknown>> {
