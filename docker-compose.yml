@@ -72,6 +72,8 @@ services:
       MILLRACE_SOURCE: ${SOURCE:-simulate}
       MILLRACE_TOKEN: ${MILLRACE_TOKEN:-for-development-only}
       MILLRACE_PARTITIONS: 4
+      # One symbol fills one partition, and the others are waited for this long.
+      MILLRACE_IDLE_TIMEOUT: ${IDLE_TIMEOUT:-5s}
       MILLRACE_STANDBYS: 1
     depends_on:
       kafka:

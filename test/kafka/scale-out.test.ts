@@ -62,6 +62,8 @@ describeWith(['kafka'], 'several instances on Kafka', () => {
     await instances[runsSource.indexOf(true)].end('SIGKILL');
     await ledger.expectExactlyOnce(200);
     expect(await java().read(ledger.input)).toHaveLength(200);
+    const lags = async () => (await describeGroup(broker().brokers, ledger.appId)).map((row) => row.LAG);
+    await until(async () => (await lags()).join('') === '0'.repeat(9), SLOW / 2);
   });
 
   it("when idle, show no lag in Kafka's own tool and use next to no CPU", async () => {

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { messageOf, type StateStore } from '@millrace/state-store';
 import type { SourceBatch, SourceRecord } from '../connect/source.js';
+import type { OffsetRange, Position } from '../log/log.js';
 import { NO_HEADERS } from '../log/record-batch.js';
 import { manifestTopic } from '../plan/layout.js';
 import type { Node } from '../plan/placement.js';
@@ -29,6 +30,8 @@ export class IngestTask implements Task {
   private readonly write: ReturnType<typeof topicWriter>;
   private progress: number | undefined;
   private onRoom = () => {};
+  /** It reads no topic, but only a position gets a commit fenced. This one is kept where it has no lag to show. */
+  private fence: Position;
 
   constructor(
     private readonly env: Environment,
@@ -39,6 +42,9 @@ export class IngestTask implements Task {
     this.counts = new Map([[node.id, this.ownCounts]]);
     this.topic = env.boundTopics.get(step.topic)!;
     this.write = topicWriter(env, this.outbox, this.topic, env.partitions.get(this.topic.name)!, 0);
+    const manifests = { topic: manifestTopic(env.settings.appId), partition: 0 };
+    this.fence = { ...manifests, offset: env.manifests.length, metadata: '' };
+    this.rebalanced();
     this.read(step).catch((error) => this.abort.signal.aborted || env.fail(error));
   }
 
@@ -54,20 +60,20 @@ export class IngestTask implements Task {
     return false;
   }
 
+  /** A member that has just joined may have added a manifest. */
+  rebalanced(): void {
+    const { env, fence } = this;
+    const move = ([range]: OffsetRange[]) => (this.fence = { ...fence, offset: range!.end });
+    env.log.offsets([fence]).then(move, (error) => this.abort.signal.aborted || env.fail(error));
+  }
+
   prepare(commit: Commit, last: boolean): void {
     const { env } = this;
     if (last) this.abort.abort();
     const size = commit.size;
     commit.addStore(this.store);
     commit.addWrites(this.outbox.take());
-    // It reads no topic, but only a position gets a commit fenced. This one has no lag to show.
-    const fence = {
-      topic: manifestTopic(env.settings.appId),
-      partition: 0,
-      offset: env.manifests.length,
-      metadata: '',
-    };
-    if (commit.size > size) commit.addPosition(fence);
+    if (commit.size > size) commit.addPosition(this.fence);
     commitCounts(env.counts, this.counts);
     this.onRoom();
   }
