@@ -2,41 +2,48 @@ import { setMaxListeners } from 'node:events';
 import { isMillraceError, MillraceError, messageOf } from '@millrace/state-store';
 import { backoffMs, sleep } from '../backoff.js';
 import type { ConnectorContext } from '../connect/source.js';
-import type { Logger } from '../logger.js';
+import type { Settings } from './options.js';
+
+const SLOW_MS = 5000;
 
 /** The troubles that are being retried just now, for the app's status. */
 export class Faults {
   private readonly present = new Map<string, string>();
+  private endedAt = -Infinity;
 
-  constructor(private readonly logger: Logger) {}
+  constructor(private readonly settings: Pick<Settings, 'logger' | 'clock'>) {}
+
+  /** By the steady clock, when there last was one. While there is, `Infinity`. */
+  get lastAt(): number {
+    return this.present.size > 0 ? Infinity : this.endedAt;
+  }
 
   get messages(): string[] {
     return [...new Set(this.present.values())];
   }
 
   set(subject: string, message: string | undefined): void {
-    if (message === undefined) this.present.delete(subject);
-    else this.present.set(subject, message);
+    if (message !== undefined) this.present.set(subject, message);
+    else if (this.present.delete(subject)) this.endedAt = this.settings.clock.steady();
   }
 
   contextFor(subject: string, signal: AbortSignal): ConnectorContext {
     const reportFault = (problem?: string) => {
       if (signal.aborted) return;
       if (problem !== undefined) this.report(subject, problem);
-      else if (this.present.delete(subject)) this.logger.info({ subject }, `${subject} works again`);
+      else if (this.present.has(subject)) this.recover(subject);
     };
     // A connector may well wait on many requests at once, which is no leak to warn of.
     setMaxListeners(0, signal);
     signal.addEventListener('abort', () => this.set(subject, undefined), { once: true });
-    return { signal, logger: this.logger, reportFault };
+    return { signal, logger: this.settings.logger, reportFault };
   }
 
   /** Repeats `action` until it succeeds, fails for good or `signal` aborts. It may call `recovered` on the way. */
   async retry<T>(subject: string, signal: AbortSignal, action: (recovered: () => void) => Promise<T> | T): Promise<T> {
     let attempt = 0;
     const recovered = () => {
-      if (attempt > 0) this.logger.info({ subject }, `${subject} works again`);
-      if (attempt > 0) this.set(subject, undefined);
+      if (attempt > 0) this.recover(subject);
       attempt = 0;
     };
     try {
@@ -58,9 +65,26 @@ export class Faults {
     }
   }
 
+  /** Shows `action` in the status while it takes longer than a user would expect. */
+  async watch<T>(subject: string, action: () => Promise<T>): Promise<T> {
+    const message = `${subject} is slow: the topology has been waiting for it for more than ${SLOW_MS / 1000} s.`;
+    const timer = setTimeout(() => this.present.has(subject) || this.set(subject, message), SLOW_MS);
+    try {
+      return await action();
+    } finally {
+      clearTimeout(timer);
+      if (this.present.get(subject) === message) this.set(subject, undefined);
+    }
+  }
+
+  private recover(subject: string): void {
+    this.settings.logger.info({ subject }, `${subject} works again`);
+    this.set(subject, undefined);
+  }
+
   private report(subject: string, problem: string): void {
     const message = `${subject} failed and is being retried: ${problem}`;
-    if (this.present.get(subject) !== message) this.logger.warn({ subject }, message);
+    if (this.present.get(subject) !== message) this.settings.logger.warn({ subject }, message);
     this.set(subject, message);
   }
 }

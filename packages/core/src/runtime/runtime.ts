@@ -37,7 +37,7 @@ export class Runtime {
     options: RuntimeOptions = {},
   ) {
     this.settings = settingsOf(plan, options);
-    this.faults = new Faults(this.settings.logger);
+    this.faults = new Faults(this.settings);
     this.done = this.live();
     this.ready = this.until(() => this.worker!.isRunning);
     for (const promise of [this.done, this.ready]) promise.catch(() => {});

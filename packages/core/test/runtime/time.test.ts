@@ -125,3 +125,26 @@ test('a topic that the topology both writes and reads ends after the steps befor
   await driver.end();
   expect((await driver.values(output)).map(({ n }) => n)).toEqual([3]);
 });
+
+test("a source's outage is not silence, so what it brings afterwards is not late", async () => {
+  let context;
+  const source = {
+    read: (given) => ({ [Symbol.asyncIterator]: () => ({ next: () => new Promise(() => (context = given)) }) }),
+  };
+  const fed = topology('app', (t) => {
+    t.ingest('feed', source, input);
+    t.source(input)
+      .windowedAggregate('w', { window: tumbling('1m'), fields: { n: count() } })
+      .map(({ n }) => n)
+      .sink(output);
+  });
+  const driver = await drive(fed, { idleTimeout: '5s' });
+  await driver.send(input, at(1000));
+  context.reportFault('no connection');
+  await driver.advanceClock('10m');
+  context.reportFault(undefined);
+  await driver.advanceClock('1s');
+  await driver.send(input, at(2000));
+  await driver.advanceClock('2m');
+  expect([await driver.values(output), driver.status().steps.w.late]).toEqual([[2], 0]);
+});

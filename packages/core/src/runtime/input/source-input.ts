@@ -28,6 +28,8 @@ export class SourceInput implements Input, Lane {
   private latestTime = 0;
   private readonly topic: AnyTopic;
   private readonly isReference: boolean;
+  /** The app feeds the topic itself, and an idle timeout would close windows on what an outage is holding up. */
+  private readonly heedsFaults: boolean;
 
   constructor(
     private readonly env: Environment,
@@ -39,6 +41,10 @@ export class SourceInput implements Input, Lane {
     const step = node.step as SourceStep;
     this.topic = env.boundTopics.get(step.topic)!;
     this.isReference = step.loadFirst;
+    const isIngested = env.layout.plan.steps.some(
+      (each) => each.role === 'ingest' && each.topic.name === step.topic.name,
+    );
+    this.heedsFaults = isIngested && env.settings.timeRunsOn;
     this.label = `partition ${partition} of "${step.topic.name}"`;
     this.clock = this.progress = this.isReference ? -1 : (bookmark?.lanes[0]?.progress ?? 0);
     this.feed = openInputFeed(
@@ -81,7 +87,8 @@ export class SourceInput implements Input, Lane {
   silence(since: number): number {
     const { feed } = this;
     if (!feed.isDrained) return -Infinity;
-    return this.isReference || this.isFinite() ? Infinity : feed.confirmedAt - Math.max(feed.dataAt, since);
+    if (this.isReference || this.isFinite()) return Infinity;
+    return feed.confirmedAt - Math.max(feed.dataAt, since, this.heedsFaults ? this.env.faults.lastAt : -Infinity);
   }
 
   headId(): string {
