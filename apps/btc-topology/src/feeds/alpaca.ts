@@ -30,6 +30,9 @@ export function alpacaBars(options: AlpacaOptions): Source<TrendRecord, string, 
   if (!key || !secret) {
     throw new MillraceError('INVALID_OPTION', `The Alpaca feed needs keys. ${SET_KEYS} Or use --source simulate.`);
   }
+  if (options.since !== undefined && options.since > Date.now()) {
+    throw new MillraceError('INVALID_OPTION', '--since is in the future. Give a time that has passed.');
+  }
   const symbols = namesOf(options.symbols, 'stock symbol', 'upper');
   const headers = { 'APCA-API-KEY-ID': key, 'APCA-API-SECRET-KEY': secret };
 
@@ -64,6 +67,9 @@ export function alpacaBars(options: AlpacaOptions): Source<TrendRecord, string, 
         const start = options.since ?? Math.floor(Date.now() / MINUTE) * MINUTE;
         yield { records: [], position: { start, recent: {} } };
         if (options.since === undefined) return;
+      }
+      if (options.since !== undefined && options.since < context.position!.start) {
+        context.logger.warn({}, '--since has no effect once the feed has run. To backfill, use a new --app-id.');
       }
       const from = resumeTime(context.position!);
       const rejected: RejectedInput[] = [];

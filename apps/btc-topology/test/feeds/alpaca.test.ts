@@ -163,6 +163,13 @@ describe('alpacaBars', () => {
     expect(got([...first.values, ...rest]).sort()).toEqual(sent(past).sort());
   });
 
+  test('says that a backfill comes too late once it has run', async () => {
+    const { feed } = await market({ since: OPEN - 60_000, history: () => [bar('AAPL', -1), bar('AAPL', 0)] });
+    const read = reading(feed, { start: OPEN, recent: {} });
+    expect(got(await read.take(1))).toEqual(sent([bar('AAPL', 0)]));
+    expect(read.warnings).toEqual([expect.stringContaining('--since has no effect')]);
+  });
+
   test('waits while the one allowed connection is taken, and for the rate limit to reset', async () => {
     const reset = `${Math.floor(Date.now() / 1000)}`;
     const { feed } = await market({
@@ -183,6 +190,7 @@ describe('alpacaBars', () => {
   const sipRefused = { status: 403, body: { message: 'subscription does not permit querying recent SIP data' } };
   test.each([
     ['no keys', { key: undefined }, /Set APCA_API_KEY_ID and APCA_API_SECRET_KEY/],
+    ['a backfill from the future', { since: Date.now() + 86_400_000 }, /in the future/],
     ['wrong keys', { secret: 'wrong' }, /error 402.* Set APCA_API_KEY_ID/],
     ['a feed outside the plan', { feed: 'sip', refuse: () => 409 }, /free iex feed/],
     ['history outside the plan', { feed: 'sip', since: OPEN, http: () => sipRefused }, /free iex feed/],
