@@ -1,4 +1,5 @@
 import { MillraceError } from '@millrace/state-store';
+import { type Duration, parseDuration } from './duration.js';
 import { text } from './serde/primitives.js';
 import type { Serde } from './serde/serde.js';
 
@@ -12,6 +13,11 @@ export interface Topic<K, V> {
   readonly value: Serde<V>;
   /** Takes the event time from a value, or gives `null` if it has none. Without it the record's timestamp is used. */
   time?(value: NonNullable<V>): Timestamp | null;
+  /**
+   * For input with a few times that are far off. A record further than this ahead of its partition's time still counts,
+   * but moves that time on only when ten in a row are so far ahead, and so makes no other record late.
+   */
+  readonly maxJump?: Duration | undefined;
   /** Used only if the topic has to be created. */
   readonly partitions?: number | undefined;
 }
@@ -23,6 +29,7 @@ export type TopicOptions<K, V> = Omit<Topic<K, V>, 'name' | 'key'> & { readonly 
 export function topic<V, K = string>(name: string, options: TopicOptions<K, V>): Topic<K, V> {
   checkName(name, 'topic name', 249);
   if (options.partitions !== undefined) checkCount(options.partitions, `The partitions of topic "${name}"`);
+  if (options.maxJump !== undefined) parseDuration(options.maxJump, `The maxJump of topic "${name}"`);
   return Object.freeze({ ...options, name, key: options.key ?? (text() as unknown as Serde<K>) });
 }
 

@@ -62,3 +62,9 @@ export class StoppedApp {
     return copies.sort((a, b) => b.position - a.position)[0];
   }
 }
+
+/** Looking at state closes no window, so a pipeline whose timing depends on its source need not be told that source. */
+function withoutTiming(manifest: Manifest): Manifest {
+  const stores = Object.entries(manifest.stores).map(([id, { grace, time, delay, ...traits }]) => [id, traits]);
+  return { ...manifest, stores: Object.fromEntries(stores) };
+}

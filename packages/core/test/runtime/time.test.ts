@@ -148,3 +148,24 @@ test("a source's outage is not silence, so what it brings afterwards is not late
   await driver.advanceClock('2m');
   expect([await driver.values(output), driver.status().steps.w.late]).toEqual([[2], 0]);
 });
+
+test('records beyond maxJump count, but move time only when ten come in a row, also across a restart', async () => {
+  const jumpy = jsonTopic('in', { maxJump: '1h' });
+  const app = topology('app', (t) => {
+    t.source(jumpy)
+      .keyBy(() => 'all')
+      .windowedAggregate('w', { window: tumbling('1m'), fields: { n: count() } })
+      .map(({ n }) => n)
+      .sink(output);
+  });
+  const far = (length) => Array.from({ length }, (_, i) => at(600_000_000 + i, 'a', 1, 0));
+  const driver = await drive(app, { partitions: 2 });
+  await driver.send(jumpy, ...far(9), at(1000, 'a', 1, 0), ...far(9), at(2000, 'a', 1, 0), ...far(5));
+  await driver.restart();
+  await driver.send(jumpy, ...far(4));
+  expect(await driver.values(output)).toEqual([]);
+  await driver.send(jumpy, ...far(1));
+  expect(await driver.values(output)).toEqual([2]);
+  await driver.end();
+  expect(await driver.values(output)).toEqual([2, 28]);
+});

@@ -1,4 +1,5 @@
 import { messageOf } from '@millrace/state-store';
+import { parseDuration } from '../../duration.js';
 import type { BatchReader } from '../../log/batch-reader.js';
 import { createMessage, type Emit, type Message } from '../../plan/message.js';
 import type { Node } from '../../plan/placement.js';
@@ -9,10 +10,13 @@ import type { Environment } from '../environment.js';
 import { isOwnHeader, placeIn } from '../headers.js';
 import type { Failure, LetterContent } from '../output/dead-letters.js';
 import type { TaskGraph } from '../task-graph.js';
-import type { Bookmark } from './bookmark.js';
+import type { Bookmark, Jump } from './bookmark.js';
 import type { Feed } from './feed.js';
 import { type Input, type Lane, openInputFeed } from './lane.js';
 import { decodeAt, preparerOf } from './record-decoder.js';
+
+/** How many records in a row it takes to move time on by more than a topic's `maxJump`. */
+const RECORDS_TO_JUMP = 10;
 
 /** One partition of a source topic. A record's clock is the greatest event time in the partition up to that record. */
 export class SourceInput implements Input, Lane {
@@ -26,6 +30,10 @@ export class SourceInput implements Input, Lane {
   private progress: number;
   private reader: BatchReader | undefined = undefined;
   private latestTime = 0;
+  /** As of the last record consumed, and as of the head. */
+  private jump: Jump | undefined;
+  private headJump: Jump | undefined;
+  private readonly maxJump: number;
   private readonly topic: AnyTopic;
   private readonly isReference: boolean;
   /** The app feeds the topic itself, and an idle timeout would close windows on what an outage is holding up. */
@@ -41,10 +49,15 @@ export class SourceInput implements Input, Lane {
     const step = node.step as SourceStep;
     this.topic = env.boundTopics.get(step.topic)!;
     this.isReference = step.loadFirst;
+<<<<<<< HEAD
     const isIngested = env.layout.plan.steps.some(
       (each) => each.role === 'ingest' && each.topic.name === step.topic.name,
     );
     this.heedsFaults = isIngested && env.settings.timeRunsOn;
+=======
+    this.maxJump = step.topic.maxJump === undefined ? Infinity : parseDuration(step.topic.maxJump);
+    this.jump = this.headJump = bookmark?.jump;
+>>>>>>> 30dbf7c (Keep stray timestamps from moving time, with a topic's maxJump)
     this.label = `partition ${partition} of "${step.topic.name}"`;
     this.clock = this.progress = this.isReference ? -1 : (bookmark?.lanes[0]?.progress ?? 0);
     this.feed = openInputFeed(
@@ -110,12 +123,13 @@ export class SourceInput implements Input, Lane {
 
   consume(): void {
     this.progress = this.clock;
+    this.jump = this.headJump;
     this.head = this.fault = undefined;
   }
 
   bookmark(clock: number): Bookmark {
     const offset = this.peek() ? this.reader!.offset : this.feed.nextOffset;
-    return { offset, clock, lanes: [{ offset, progress: this.progress, activity: 'live' }] };
+    return { offset, clock, lanes: [{ offset, progress: this.progress, activity: 'live' }], jump: this.jump };
   }
 
   private isFinite(): boolean {
@@ -135,8 +149,8 @@ export class SourceInput implements Input, Lane {
       const time = stamp === null ? Math.max(this.progress, 0) : toEpochMs(stamp);
       if (time > this.clock && !this.isReference) {
         if (time > this.latestTime && this.isInFuture(time)) return;
-        this.clock = time;
-      }
+        this.moveClock(time);
+      } else this.headJump = undefined;
       const place = headers.length > 0 ? placeIn(headers) : undefined;
       if (headers.length > 0) headers = headers.filter((header) => !isOwnHeader(header));
       this.head = createMessage(key, value, time, undefined, headers, this.originOf(reader.offset, place));
@@ -148,6 +162,17 @@ export class SourceInput implements Input, Lane {
         cause,
       };
     }
+  }
+
+  private moveClock(time: number): void {
+    this.headJump = undefined;
+    if (time - this.clock <= this.maxJump) {
+      this.clock = time;
+      return;
+    }
+    const jump = { records: (this.jump?.records ?? 0) + 1, earliest: Math.min(this.jump?.earliest ?? time, time) };
+    if (jump.records < RECORDS_TO_JUMP) this.headJump = jump;
+    else this.clock = jump.earliest;
   }
 
   private isInFuture(time: number): boolean {
