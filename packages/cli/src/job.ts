@@ -45,19 +45,24 @@ export async function createJob(
 ): Promise<Job> {
   const { command, given } = invocation;
   const ownGiven = without(given, (COMMANDS[command] as Command).flags);
-  const settings = settingsOf(ownGiven, pipeline, command);
-  const appId = settings.appId ?? pipeline?.name ?? appIdWithoutTopology(settings);
-  if (pipeline || settings.appId) checkName(appId, 'app id');
-  const root = settings.dataDir === undefined ? defaultRoot(appId) : resolve(settings.dataDir);
-  const build = (simulated: boolean) => pipeline && buildParts(pipeline, ownGiven, settings, command, simulated);
+  const asked = settingsOf(ownGiven, pipeline, command);
+  const appId = asked.appId ?? pipeline?.name ?? appIdWithoutTopology(asked);
+  if (pipeline || asked.appId) checkName(appId, 'app id');
+  const root = asked.dataDir === undefined ? defaultRoot(appId) : resolve(asked.dataDir);
+  const build = (input: Input) => pipeline && buildParts(pipeline, ownGiven, asked, command, input);
 
-  let parts = build(false);
-  const embedded = settings.brokers === undefined;
+  let parts = build('log');
+  const embedded = asked.brokers === undefined;
   const chosen = readFlags({ source: SOURCE }, given).source;
   const source = chosen ?? (embedded && parts?.sources?.simulate ? 'simulate' : 'none');
   const decided = command === 'start' || chosen !== undefined || !embedded;
   const simulated = command !== 'run' && (decided ? source === 'simulate' : DataFolder.latest(root).simulated);
-  if (simulated) parts = build(true);
+  const isFeed = Object.hasOwn(parts?.sources ?? {}, source);
+  if (simulated) parts = build('simulator');
+  else if (command === 'run' || !(isFeed || source === 'none')) parts = build('files');
+  // Only a live feed's times follow the wall clock. A file or a topic may pause and then go on where it was.
+  const feedIdleTimeout = isFeed ? pipeline?.defaults?.idleTimeout : undefined;
+  const settings = { ...asked, idleTimeout: asked.idleTimeout ?? feedIdleTimeout };
 
   const screen = new Screen(!settings.quiet && settings.logFormat === 'text');
   const logger = await createLogger(settings, screen);
@@ -65,18 +70,23 @@ export async function createJob(
   return { invocation, settings, pipeline, parts, appId, source, simulated, folder, screen, logger, signal };
 }
 
+type Input = 'log' | 'simulator' | 'files';
+
 /** Builds a pipeline with its own flags. */
-export function buildParts(
-  pipeline: Pipeline,
-  given: GivenFlags,
-  settings: Settings,
-  command: string,
-  simulated: boolean,
-) {
+export function buildParts(pipeline: Pipeline, given: GivenFlags, settings: Settings, command: string, input: Input) {
   const { out, mongo, schemaRegistry } = settings;
   const flags = readFlags(pipeline.flags ?? {}, given);
   try {
-    return pipeline.build({ flags, mode: command === 'run' ? 'run' : 'start', simulated, out, mongo, schemaRegistry });
+    const [simulated, fromFiles] = [input === 'simulator', input === 'files'];
+    return pipeline.build({
+      flags,
+      mode: command === 'run' ? 'run' : 'start',
+      simulated,
+      fromFiles,
+      out,
+      mongo,
+      schemaRegistry,
+    });
   } catch (error) {
     if (isMillraceError(error)) throw error;
     throw new MillraceError('INVALID_TOPOLOGY', `Cannot build ${pipeline.name}: ${messageOf(error)}`, { cause: error });
@@ -88,7 +98,9 @@ function settingsOf(given: GivenFlags, pipeline: Pipeline | undefined, command: 
   const shadowed = Object.keys(pipeline?.flags ?? {});
   const own = pipeline?.defaults;
   const defaults: Record<string, unknown> = {
-    ...(command === 'run' ? { onError: 'dead-letter', ...own, idleTimeout: 'off' } : own),
+    ...(command === 'run'
+      ? { onError: 'dead-letter', ...own, idleTimeout: 'off' }
+      : { ...own, idleTimeout: undefined }),
   };
   const read = readFlags(without<Flag<unknown>>(SHARED, pipeline?.flags), given);
   const entries = Object.entries(SHARED).map(([name, flag]) => [

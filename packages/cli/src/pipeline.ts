@@ -11,7 +11,7 @@ export interface Pipeline<F extends Flags = Flags, V = unknown, K = unknown> {
   readonly description: string;
   /** Its own flags. */
   readonly flags?: F;
-  /** Its own defaults for shared flags. The idle timeout applies to `start` only. */
+  /** Its own defaults for shared flags. The idle timeout applies only to its own `sources`, not to files. */
   readonly defaults?: {
     readonly idleTimeout?: Duration | 'off';
     readonly commitInterval?: Duration;
@@ -29,6 +29,8 @@ export interface PipelineContext<F extends Flags = Flags> {
   readonly mode: 'start' | 'run';
   /** The data is made up: keep it out of real databases and folders. */
   readonly simulated: boolean;
+  /** The input is files, given to `run` or to `--source`. */
+  readonly fromFiles: boolean;
   /** `--out`: a folder or a bucket's URL. */
   readonly out: string | undefined;
   /** `--mongo` */

@@ -53,7 +53,7 @@ function understand(program: Program, argv: string[]): [Invocation, Pipeline] {
   return [{ ...request, main: program.main, subject: pipeline.name }, pipeline];
 }
 
-const plainly = (pipeline: Pipeline) => buildParts(pipeline, {}, readFlags(SHARED, {}), 'start', false);
+const plainly = (pipeline: Pipeline) => buildParts(pipeline, {}, readFlags(SHARED, {}), 'start', 'log');
 
 /** The pipeline that a topic belongs to, when flags are left as they are. */
 function ownerOf(topic: string | undefined, pipelines: readonly Pipeline[]): Pipeline | undefined {
