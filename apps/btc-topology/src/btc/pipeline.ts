@@ -1,7 +1,7 @@
 import { type Duration, MillraceError, parseDuration } from 'millrace';
 import { type Flag, flag, pipeline, view } from 'millrace/cli';
 import { figure, money, timeOfDay } from '../common/display.js';
-import { restUrl, seed, streamUrl, topicFlag } from '../common/flags.js';
+import { restUrl, seed, streamUrl, symbol, topicFlag } from '../common/flags.js';
 import { binanceTicker, binanceTrades } from '../feeds/binance.js';
 import { zScoreCollections } from './mongo.js';
 import { tickReader } from './reader.js';
@@ -29,7 +29,7 @@ export const btc = pipeline({
     grace: flag.duration('How far out of order a tick may be', '10s'),
     horizon: flag.duration('How far ahead to look for a higher and a lower price', '20s'),
     symbols: flag.list('The symbols of the feed or the simulator', ['BTCUSDT']),
-    symbol: flag.text("The symbol of a CSV that has no such column (default: from the file's name)"),
+    symbol,
     pollInterval: flag.duration('How often --source binance-ticker asks for prices', '100ms'),
     streamUrl,
     restUrl,

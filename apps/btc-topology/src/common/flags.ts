@@ -10,3 +10,4 @@ export const topicFlag = (holds: string, name: string): Flag<string> => ({
   ...flag.text(`The topic of ${holds}`, name),
   placeholder: 'name',
 });
+export const symbol = flag.text("The symbol of a CSV that has no such column (default: from the file's name)");

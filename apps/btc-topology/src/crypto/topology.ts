@@ -1,0 +1,55 @@
+import { type Aggregator, type Duration, max, mean, topology, tumbling } from 'millrace';
+import { isoTime } from '../common/times.js';
+import { describeChange, tickerOf } from './labels.js';
+import type { CryptoTopics, Quote } from './topics.js';
+
+export interface CryptoOptions {
+  readonly window: Duration;
+  readonly grace: Duration;
+}
+
+type Earliest = { readonly market_cap: number | null; readonly time: number } | null;
+
+const earlier = (a: Earliest, b: Earliest) => (a === null || (b !== null && b.time < a.time) ? b : a);
+const earliest: Aggregator<Quote, Earliest, Earliest> = {
+  name: 'earliest',
+  init: () => null,
+  add: (best, { market_cap }, { time }) => earlier(best, { market_cap, time }),
+  merge: earlier,
+  result: (best) => best,
+};
+
+/** Each coin's figures and labels, updated with every quote. */
+export function cryptoTopology(topics: CryptoTopics, { window, grace }: CryptoOptions) {
+  return topology('crypto', (t) =>
+    t
+      .source(topics.quotes)
+      .keyBy((quote) => quote.coin)
+      .windowedAggregate('overview', {
+        window: tumbling(window),
+        grace,
+        fields: {
+          price: mean((quote) => quote.price),
+          change: mean((quote) => quote.change_24h),
+          volume: max((quote) => quote.volume_24h),
+          earliest,
+        },
+      })
+      .updates()
+      .map((overview, { key }) => {
+        const { change, volatility, trend } = describeChange(overview.change);
+        return {
+          coin: key,
+          coin_id: tickerOf(key),
+          price: overview.price,
+          change_24h: change,
+          volume_24h: overview.volume,
+          market_cap: overview.earliest!.market_cap,
+          volatility,
+          trend,
+          timestamp: isoTime(overview.earliest!.time),
+        };
+      })
+      .sink(topics.updates),
+  );
+}
