@@ -4,7 +4,7 @@ import { StateDatabase, type StoredPartition } from '@millrace/state-store';
 import type { Log } from '../log/log.js';
 import type { Plan } from '../plan/step.js';
 import { survey } from '../runtime/deployment.js';
-import { checkCompatible, incarnationOf, manifestOf } from '../runtime/manifest.js';
+import { checkCompatible, incarnationOf, type Manifest, manifestOf } from '../runtime/manifest.js';
 import { type RunOptions, type Settings, settingsOf } from '../runtime/options.js';
 import { checkpointOf } from '../runtime/state/follower.js';
 
@@ -44,7 +44,8 @@ export class StoppedApp {
   /** Refuses a topology under which the stored state would be misread. */
   checkFits(): void {
     const { manifests, layout } = this.found;
-    if (manifests.length > 0) checkCompatible(manifests.at(-1)!, manifestOf(layout), layout);
+    if (manifests.length > 0)
+      checkCompatible(withoutTiming(manifests.at(-1)!), withoutTiming(manifestOf(layout)), layout);
   }
 
   /** The freshest local copy of a partition of a store, if there is one. */
