@@ -37,7 +37,9 @@ export function fieldsOf(
   partitions: ReadonlyMap<string, unknown>,
 ): Fields {
   if (columns) {
-    return Object.fromEntries(Object.entries(columns).map(([name, type]) => [name, convert(name, type!, value[name])]));
+    const fields: Record<string, unknown> = {};
+    for (const name in columns) fields[name] = convert(name, columns[name]!, value[name]);
+    return fields;
   }
   if (partitions.size === 0) return value;
   return Object.fromEntries(

@@ -11,7 +11,7 @@ import type { Columns, FileSinkOptions } from './options.js';
  * Each record is written exactly once, and a file appears whole or not at all.
  */
 export function fileSink<V, K = unknown>(destination: string, options: FileSinkOptions<V, K> = {}): Sink<V, K> {
-  const { format = 'json', maxRecords = 100_000, maxAge = '10m' } = options;
+  const { format = 'json', maxRecords = 50_000, maxAge = '10m' } = options;
   const columns: Columns | undefined = options.columns;
   const problem = problemWith(format, columns, Object.keys(options.partitionBy ?? {}), maxRecords);
   if (problem) throw new MillraceError('INVALID_OPTION', `The file sink ${problem}.`);

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger, Refusal, SinkBatch, SinkRecord, SinkWriter } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import type { ObjectStore } from '../../object-store/index.js';
@@ -7,6 +8,8 @@ import type { FileSinkOptions } from './options.js';
 import { type FileLabel, fileName, labelOf, parseFileName, placeOf } from './paths.js';
 
 const PARALLEL_FILES = 8;
+/** Between so many rows, heartbeats and queries get their turn. */
+const ROWS_PER_TURN = 4096;
 
 interface Row {
   readonly encoded: EncodedRow;
@@ -28,6 +31,7 @@ export class FileWriter<V, K> implements SinkWriter<V, K> {
     const refusals: Refusal[] = [];
     const folders = new Map<string, Row[]>();
     for (const [index, record] of batch.records.entries()) {
+      if (index % ROWS_PER_TURN === 0) await nextTurn();
       try {
         const { folder, encoded } = this.encode(record);
         if (!folders.has(folder)) folders.set(folder, []);

@@ -20,7 +20,7 @@ export interface FileSinkOptions<V, K = unknown> {
   >;
   /** Plain folders, one inside the other, above any partitions. */
   readonly folder?: (value: V, record: SinkRecord<V, K>) => readonly string[];
-  /** Files are written when this many records have gathered. Default 100,000. */
+  /** Files are written when this many records have gathered. Default 50,000. */
   readonly maxRecords?: number;
   /** Files are written when the first record has waited this long, and when the app stops. Default `'10m'`. */
   readonly maxAge?: Duration;
