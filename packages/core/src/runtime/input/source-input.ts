@@ -49,15 +49,12 @@ export class SourceInput implements Input, Lane {
     const step = node.step as SourceStep;
     this.topic = env.boundTopics.get(step.topic)!;
     this.isReference = step.loadFirst;
-<<<<<<< HEAD
     const isIngested = env.layout.plan.steps.some(
       (each) => each.role === 'ingest' && each.topic.name === step.topic.name,
     );
     this.heedsFaults = isIngested && env.settings.timeRunsOn;
-=======
     this.maxJump = step.topic.maxJump === undefined ? Infinity : parseDuration(step.topic.maxJump);
     this.jump = this.headJump = bookmark?.jump;
->>>>>>> 30dbf7c (Keep stray timestamps from moving time, with a topic's maxJump)
     this.label = `partition ${partition} of "${step.topic.name}"`;
     this.clock = this.progress = this.isReference ? -1 : (bookmark?.lanes[0]?.progress ?? 0);
     this.feed = openInputFeed(
