@@ -55,29 +55,6 @@ test('a webhook that is down shows in the status and the log, and misses nothing
   expect(delivered).toEqual(Array.from({ length: 20 }, (_, n) => n + 1));
 });
 
-test('a destination that is slow shows in the status until it has answered', async () => {
-  const waiting = [];
-  const hook = await localService({ http: (_request, response) => void waiting.push(response) });
-  const numbers = topic('numbers', { value: json() });
-  await run((t) => {
-    t.ingest(
-      'one',
-      {
-        read: async function* () {
-          yield { records: [{ value: 1 }] };
-        },
-      },
-      numbers,
-    );
-    t.source(numbers).sink('hook', webhookSink({ url: hook.url, timeout: '1m' }));
-  });
-  await until(() => hook.requests.length > 0 && app.status().faults.length > 0);
-  expect(app.status().faults).toEqual([expect.stringMatching(/^The sink "hook" is slow/)]);
-  waiting[0].end();
-  await until(() => app.status().steps.hook?.emitted === 1);
-  expect(app.status().faults).toEqual([]);
-});
-
 test('a registry outage holds records up, and only an unknown id is set aside', async () => {
   let down = true;
   const registry = await localService({

@@ -4,8 +4,6 @@ import { backoffMs, sleep } from '../backoff.js';
 import type { ConnectorContext } from '../connect/source.js';
 import type { Settings } from './options.js';
 
-const SLOW_MS = 5000;
-
 /** The troubles that are being retried just now, for the app's status. */
 export class Faults {
   private readonly present = new Map<string, string>();
@@ -62,18 +60,6 @@ export class Faults {
       throw new MillraceError('UNAVAILABLE', `${subject} was stopped before it had finished.`);
     } finally {
       this.set(subject, undefined);
-    }
-  }
-
-  /** Shows `action` in the status while it takes longer than a user would expect. */
-  async watch<T>(subject: string, action: () => Promise<T>): Promise<T> {
-    const message = `${subject} is slow: the topology has been waiting for it for more than ${SLOW_MS / 1000} s.`;
-    const timer = setTimeout(() => this.present.has(subject) || this.set(subject, message), SLOW_MS);
-    try {
-      return await action();
-    } finally {
-      clearTimeout(timer);
-      if (this.present.get(subject) === message) this.set(subject, undefined);
     }
   }
 

@@ -40,7 +40,7 @@ export class Delivery {
     const { env, node } = this;
     const records = messages.map(({ key, value, time, window }): SinkRecord<unknown> => ({ key, value, time, window }));
     const write = async () => (await (await this.connect()).write({ ...batch, records })) ?? [];
-    const refusals = await this.persist(() => env.faults.watch(this.subject, write));
+    const refusals = await this.persist(write);
     const letters = new Outbox();
     for (const { index, reason } of refusals) {
       writeDeadLetter(env, letters, { code: 'BAD_RECORD', step: node.id, reason }, contentOf(messages[index]!));
