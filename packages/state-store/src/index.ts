@@ -3,7 +3,7 @@ export { decodeData, encodeData, newerFormat } from './encoding.js';
 export { type ErrorCode, isMillraceError, MillraceError, messageOf } from './errors.js';
 export type { Entry, KeyValueStore } from './key-value-store.js';
 export { type Database, lockedError, openLevel, storageError } from './open-level.js';
-export { emptySeries, type PageSource, Series, type SeriesHead, SeriesReader } from './series.js';
+export { countBelow, emptySeries, type PageSource, Series, type SeriesHead, SeriesReader } from './series.js';
 export { StateDatabase } from './state-database.js';
 export { StateStore } from './state-store.js';
 export type { Checkpoint, RowRange, StateBatch, StoredPartition } from './stored-partition.js';

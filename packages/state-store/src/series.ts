@@ -19,7 +19,7 @@ export interface PageStore extends PageSource {
 export const emptySeries = <T>(): SeriesHead<T> => [[], [], [], []];
 
 /** How many of the sorted `times` are below `time`. */
-function countBelow(times: readonly number[], time: number): number {
+export function countBelow(times: readonly number[], time: number): number {
   let low = 0;
   let high = times.length;
   if (high === 0 || times[high - 1]! < time) return high;

@@ -19,8 +19,28 @@ export interface Aggregator<V, R, A = unknown> {
   readonly anyOrder?: boolean;
 }
 
-/** Aggregators by the name of the field that each fills. */
-export type Fields<V> = Readonly<Record<string, Aggregator<V, unknown>>>;
+/** An aggregator that can take values back, as those over a regrouped table must. */
+export interface Retractable<V, R, A = unknown> extends Aggregator<V, R, A> {
+  remove(accumulator: A, value: V): A;
+}
+
+/** Defines an aggregator of your own, inferring its types. */
+export function aggregator<V, R, A>(definition: Retractable<V, R, A>): Retractable<V, R>;
+export function aggregator<V, R, A>(definition: Aggregator<V, R, A>): Aggregator<V, R>;
+export function aggregator<V, R, A>(definition: Aggregator<V, R, A>): Aggregator<V, R> {
+  return definition;
+}
+
+/** Methods are compared loosely, which would let an aggregator ask more of a value than the stream has. */
+interface Accepts<V> {
+  readonly add: (accumulator: never, value: V, record: never) => unknown;
+}
+
+/** Aggregators of values of type `V`, by the name of the field that each fills. */
+export type Fields<V> = Readonly<Record<string, Aggregator<V, unknown> & Accepts<V>>>;
+
+/** Fields that can take values back. */
+export type RetractableFields<V> = Readonly<Record<string, Retractable<V, unknown> & Accepts<V>>>;
 
 /** The object that a set of fields produces. */
 export type Results<F> = {
@@ -28,10 +48,10 @@ export type Results<F> = {
 };
 
 /** Runs named aggregators as one. Accumulators go by sorted name, so reordering the fields keeps stored state. */
-export function combineFields(fields: Fields<unknown>): Aggregator<unknown, Record<string, unknown>, unknown[]> {
+export function combineFields(fields: Fields<never>): Aggregator<unknown, Record<string, unknown>, unknown[]> {
   const declared = Object.keys(fields);
   const names = declared.toSorted();
-  const parts = names.map((name) => fields[name]!);
+  const parts = names.map((name) => fields[name] as Aggregator<unknown, unknown>);
   const places = declared.map((name) => names.indexOf(name));
   return {
     name: names.map((name) => `${name}: ${fields[name]!.name}`).join(', '),

@@ -1,24 +1,24 @@
-import type { Aggregator } from './aggregator.js';
+import { type Aggregator, aggregator, type Retractable } from './aggregator.js';
 
 /** Picks the number to aggregate from a value. `null` and `undefined` are left out, not counted as 0. */
 export type Measure<V> = (value: V) => number | null | undefined;
 
-/** How many records there were. */
-export function count(): Aggregator<unknown, number> {
-  const counter: Aggregator<unknown, number, number> = {
+/** How many records there were; with `where`, how many for which it gives anything but `false`, `null` or `undefined`. */
+export function count<V = unknown>(where?: (value: V) => unknown): Retractable<V, number> {
+  const weigh = (value: V) => (where === undefined || (where(value) ?? false) !== false ? 1 : 0);
+  return aggregator<V, number, number>({
     name: 'count',
     anyOrder: true,
     init: () => 0,
-    add: (total) => total + 1,
-    remove: (total) => total - 1,
+    add: (total, value) => total + weigh(value),
+    remove: (total, value) => total - weigh(value),
     merge: (total, other) => total + other,
     result: (total) => total,
-  };
-  return counter;
+  });
 }
 
 /** The sum, with its rounding errors carried along (Neumaier), or 0 of nothing. */
-export function sum<V>(measure: Measure<V>): Aggregator<V, number> {
+export function sum<V>(measure: Measure<V>): Retractable<V, number> {
   type Sum = [total: number, error: number];
   const add = (state: Sum, x: number): Sum => {
     const total = state[0] + x;
@@ -46,17 +46,17 @@ export function max<V>(measure: Measure<V>): Aggregator<V, number | null> {
 }
 
 /** The plain mean, or `null` of nothing. */
-export function mean<V>(measure: Measure<V>): Aggregator<V, number | null> {
+export function mean<V>(measure: Measure<V>): Retractable<V, number | null> {
   return moments('mean', measure, (state) => (state[0] > 0 ? state[1] : null));
 }
 
 /** The sample variance (n − 1), or `null` of fewer than two numbers. Equal numbers give exactly 0. */
-export function variance<V>(measure: Measure<V>): Aggregator<V, number | null> {
+export function variance<V>(measure: Measure<V>): Retractable<V, number | null> {
   return moments('variance', measure, (state) => (state[0] > 1 ? state[2] / (state[0] - 1) : null));
 }
 
 /** The sample standard deviation (n − 1), or `null` of fewer than two numbers. Equal numbers give exactly 0. */
-export function stddev<V>(measure: Measure<V>): Aggregator<V, number | null> {
+export function stddev<V>(measure: Measure<V>): Retractable<V, number | null> {
   return moments('stddev', measure, (state) => (state[0] > 1 ? Math.sqrt(state[2] / (state[0] - 1)) : null));
 }
 
@@ -106,20 +106,26 @@ interface NumberFold<R, A> extends Pick<Aggregator<number, R, A>, 'init' | 'merg
   add(accumulator: A, x: number): A;
 }
 
-/** An aggregator of measured numbers. One `NaN` would spoil a result for good, so it fails its record instead. */
+/** Whether a measure gave a number. One `NaN` would spoil a result for good, so it fails its record instead. */
+export function isMeasured(x: number | null | undefined, name: string): x is number {
+  if (Number.isFinite(x)) return true;
+  if (x === null || x === undefined) return false;
+  throw new Error(`${name}() needs a finite number, not ${typeof x === 'number' ? x : `a ${typeof x}`}`);
+}
+
+/** An aggregator of measured numbers. It can take them back if its fold can. */
+export function overNumbers<V, R, A>(
+  name: string,
+  measure: Measure<V>,
+  fold: NumberFold<R, A> & Pick<Retractable<number, R, A>, 'remove'>,
+): Retractable<V, R>;
+export function overNumbers<V, R, A>(name: string, measure: Measure<V>, fold: NumberFold<R, A>): Aggregator<V, R>;
 export function overNumbers<V, R, A>(name: string, measure: Measure<V>, fold: NumberFold<R, A>): Aggregator<V, R> {
+  const [verb] = name.split(' ');
   const measured = (apply: (accumulator: A, x: number) => A) => (accumulator: A, value: V) => {
     const x = measure(value);
-    if (Number.isFinite(x)) return apply(accumulator, x as number);
-    if (x === null || x === undefined) return accumulator;
-    throw new Error(`${name}() needs a finite number, not ${typeof x === 'number' ? x : `a ${typeof x}`}`);
+    return isMeasured(x, verb!) ? apply(accumulator, x) : accumulator;
   };
-  const aggregator: Aggregator<V, R, A> = {
-    ...fold,
-    name,
-    anyOrder: true,
-    add: measured(fold.add),
-    remove: fold.remove && measured(fold.remove),
-  };
-  return aggregator;
+  const remove = fold.remove && measured(fold.remove);
+  return aggregator<V, R, A>({ ...fold, name, anyOrder: true, add: measured(fold.add), remove });
 }

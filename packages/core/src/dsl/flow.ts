@@ -54,6 +54,12 @@ export class Flow {
     return this.graph.add(step).with(changes);
   }
 
+  /** The records that came too late for this flow's step. */
+  late(): Flow {
+    const { step } = this.edge;
+    return new Flow(this.graph, { step, port: 'late', delay: delayOf(step.inputs), updates: false });
+  }
+
   with(changes: Partial<Edge>): Flow {
     return new Flow(this.graph, { ...this.edge, ...changes });
   }

@@ -1,14 +1,27 @@
 import { type Duration, parseDuration } from '../duration.js';
 import { type AsOfSpec, asOfDelay, asOfJoinStep } from '../operators/joins/as-of-join.js';
 import type { JoinSpec, JoinType } from '../operators/joins/join.js';
+import { streamJoinDelay, streamJoinStep } from '../operators/joins/stream-join.js';
 import { windowJoinDelay, windowJoinStep } from '../operators/joins/window-join.js';
 import type { Window } from '../record.js';
 import type { Flow } from './flow.js';
+import { untyped } from './untyped.js';
 
-/** The other side of a join: values of type `R` under keys of type `K`, and the way in which they are matched. */
-export interface Joinable<K, R, Types extends JoinType = 'inner' | 'left', Left = unknown> {
+export type { JoinType };
+
+/**
+ * The other side of a join: values of type `R` under keys of type `K`, and the way in which they are matched. `Left` is
+ * what it needs of the left side, and `NoKey` is `null` if a left record can match without a key.
+ */
+export interface Joinable<K, R, Types extends JoinType = 'inner' | 'left', Left = unknown, NoKey = never> {
   /** Only for the type checker: never set. */
-  readonly '~join'?: { key: (key: K) => void; value: R; types: (type: Types) => void; left: (left: Left) => void };
+  readonly '~join'?: {
+    key: (key: K) => void;
+    value: R;
+    types: (type: Types) => void;
+    left: (left: Left) => void;
+    noKey: NoKey;
+  };
   /** @internal */
   joinTo(left: Flow, spec: JoinSpec): Flow;
 }
@@ -30,6 +43,32 @@ export interface AsOfOptions {
   readonly grace?: Duration;
   /** How much longer old values are kept, for records of the other side that are out of order by more. */
   readonly history?: Duration;
+}
+
+/** How near in time the records of two streams must be: the other's from `before` to `after` the left one's. */
+export type JoinSpan = Duration | { readonly before?: Duration; readonly after?: Duration };
+
+export function joinSpec(
+  name: string,
+  left: Flow,
+  combine: unknown,
+  { type = 'inner' }: JoinOptions<JoinType>,
+): JoinSpec {
+  if (!['inner', 'left', 'outer'].includes(type)) {
+    throw left.graph.invalid(`has the join type "${type}" in step "${name}". Use inner, left or outer`);
+  }
+  return { name, type, left: left.edge, combine: untyped(combine) };
+}
+
+export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'): Joinable<K, R, JoinType> {
+  const { before = '0s', after = '0s' } = typeof span === 'object' ? span : { before: span, after: span };
+  const bounds = {
+    right: right.edge,
+    before: parseDuration(before, 'The span'),
+    after: parseDuration(after, 'The span'),
+    grace: parseDuration(grace, 'The grace'),
+  };
+  return { joinTo: (left, spec) => left.into(streamJoinStep(spec, bounds), { delay: streamJoinDelay(spec, bounds) }) };
 }
 
 export function asOf<K, R>(right: Flow, options: AsOfOptions = {}): Joinable<K, R> {

@@ -1,31 +1,99 @@
 import type { Sink } from '../connect/sink.js';
+import type { Duration } from '../duration.js';
 import type { JoinSpec } from '../operators/joins/join.js';
 import { tableJoinStep } from '../operators/joins/table-join.js';
+import { tableTableJoinStep } from '../operators/joins/table-table-join.js';
+import { synchronous } from '../operators/stateless.js';
+import { tableStep } from '../operators/table.js';
+import { type RowCallback, tableMapStep } from '../operators/table-map.js';
 import type { Flow } from './flow.js';
-import { type AsOfOptions, asOf, type Joinable } from './joinable.js';
+import { type ForeignKey, foreignKey, type KeyFrom } from './foreign-key.js';
+import { addRegroup, type GroupedTable } from './grouped-table.js';
+import { type AsOfOptions, asOf, type Joinable, type JoinOptions, type JoinType, joinSpec } from './joinable.js';
+import { type TableOptions, tableSpec } from './options.js';
 import { addSink, type TopicFor } from './sink.js';
 import { Stream } from './stream.js';
+import { untyped } from './untyped.js';
 
-/** The latest value of each key. A stream that joins it gets the value that the table has at that moment. */
+/** Every change of a versioned table, also those that are out of order. Steps are added only if a join asks. */
+interface Versions {
+  readonly flow: () => Flow;
+  readonly history: Duration;
+}
+
+/**
+ * The latest value of each key. A stream that joins it gets the value that the table has at that moment. Functions of
+ * a row must give the same result for the same row, since they are called again when it is replaced.
+ */
 export class Table<K, V> {
   /** Only for the type checker: never set. */
   declare readonly '~join'?: Joinable<K, V>['~join'];
   /** @internal */
   readonly flow: Flow;
+  private readonly versions: Versions | undefined;
 
   /** @internal */
-  constructor(flow: Flow) {
+  constructor(flow: Flow, versions?: Versions) {
     this.flow = flow.with({ updates: true });
+    this.versions = versions;
+  }
+
+  /** @internal */
+  static of<K, V>(changes: Flow, name: string, options: TableOptions): Table<K, V> {
+    const flow = changes.into(tableStep(name, changes.edge, tableSpec(name, options)));
+    const { history } = options;
+    return new Table(flow, history && { history, flow: () => flow.with({ port: 'versions', updates: true }) });
+  }
+
+  /** Replaces each row's value. `null` leaves the row out. */
+  map<R>(transform: (value: V, row: { readonly key: K }) => R): Table<K, NonNullable<R>> {
+    return this.derive('map', untyped(transform));
+  }
+
+  /** The rows that pass a test. One that no longer passes is deleted. */
+  filter<R extends V>(keep: (value: V, row: { readonly key: K }) => value is R): Table<K, R>;
+  filter(keep: (value: V, row: { readonly key: K }) => boolean): Table<K, V>;
+  filter(keep: (value: V, row: { readonly key: K }) => boolean): Table<K, V> {
+    return this.derive('filter', (value, row) => (synchronous(keep(value as V, untyped(row))) ? value : null));
+  }
+
+  /** Puts each row in a group, to be aggregated. `null` leaves the row out. */
+  groupBy<Group>(select: (value: V, row: { readonly key: K }) => Group): GroupedTable<NonNullable<Group>, V> {
+    return { aggregate: (name, { fields }) => new Table(addRegroup(this.flow, name, untyped(select), fields)) };
+  }
+
+  /** Combines each row with the other table's row of the same key, or of the key that its `by()` gives. */
+  join<Other, R, Type extends JoinType = 'inner'>(
+    name: string,
+    other: Table<K, Other> | ForeignKey<K, V, Other, NoInfer<Type>>,
+    combine: (
+      value: Type extends 'outer' ? V | null : V,
+      other: Type extends 'inner' ? Other : Other | null,
+      row: { readonly key: K },
+    ) => R,
+    options: JoinOptions<Type> = {},
+  ): Table<K, NonNullable<R>> {
+    return new Table(other.joinToTable(this.flow, joinSpec(name, this.flow, combine, options)));
+  }
+
+  /** For a join: the row whose key is taken from the other side's value. */
+  by<LeftKey, Left>(select: KeyFrom<LeftKey, Left, K>): ForeignKey<LeftKey, Left, V> {
+    return foreignKey(this, untyped(select));
   }
 
   /** For a join: the value that the table had at the time of each record, whichever of the two arrives first. */
   asOf(options?: AsOfOptions): Joinable<K, V> {
-    return asOf(this.flow, options);
+    return asOf(this.versions?.flow() ?? this.flow, { history: this.versions?.history, ...options });
   }
 
   /** Its changes. A deletion is `null`. */
   toStream(): Stream<K, V | null> {
     return new Stream(this.flow);
+  }
+
+  /** Its changes, thinned to the latest of each key once in `every` of event time. */
+  throttle(name: string, options: { readonly every: Duration }): Stream<K, V | null> {
+    return untyped(this.toStream().throttle(name, options));
   }
 
   /** Writes its changes to a topic, with a tombstone for a deletion. */
@@ -38,6 +106,17 @@ export class Table<K, V> {
 
   /** @internal */
   joinTo(left: Flow, spec: JoinSpec): Flow {
-    return left.through(tableJoinStep(spec, this.flow.edge));
+    return this.versions ? this.asOf().joinTo(left, spec) : left.through(tableJoinStep(spec, this.flow.edge));
+  }
+
+  /** @internal */
+  joinToTable(left: Flow, spec: JoinSpec): Flow {
+    return left.into(tableTableJoinStep(spec, this.flow.edge));
+  }
+
+  private derive<R>(kind: string, transform: RowCallback<unknown>): Table<K, R> {
+    const { versions } = this;
+    const from = (flow: Flow, ofVersions = false) => flow.through(tableMapStep(kind, flow.edge, transform, ofVersions));
+    return new Table(from(this.flow), versions && { ...versions, flow: () => from(versions.flow(), true) });
   }
 }

@@ -1,11 +1,14 @@
 import type { Source } from '../connect/source.js';
-import { tableStep } from '../operators/table.js';
+import { mergeStep } from '../operators/stateless.js';
 import { describeLayout, type TopologyDescription } from '../plan/describe.js';
 import { Layout } from '../plan/layout.js';
 import { type AnyTopic, MAIN, type Plan, type SourceStep } from '../plan/step.js';
 import { type StoresOf, storeNamesIn } from '../query/stores.js';
+import type { Window } from '../record.js';
 import { checkName, type Topic } from '../topic.js';
 import { Flow, Graph } from './flow.js';
+import { GlobalTable } from './global-table.js';
+import type { TableOptions } from './options.js';
 import { Stream } from './stream.js';
 import { Table } from './table.js';
 
@@ -29,10 +32,13 @@ export interface TopologyOptions {
 }
 
 /** Options of a table that is read from a topic. */
-export interface TableOptions {
+export interface TopicTableOptions extends TableOptions {
   /** For reference data: reads the topic to its end before anything is joined with it, whatever its records' times. */
   readonly loadFirst?: boolean;
 }
+
+type AnyStream = { readonly keyBy: unknown };
+type PartsOf<S> = S extends Stream<infer K, infer V, infer _ extends Window | undefined> ? { key: K; value: V } : never;
 
 /** Where the streams and tables of a topology begin. */
 export class TopologyBuilder {
@@ -44,20 +50,44 @@ export class TopologyBuilder {
     this.graph = graph;
   }
 
-  /** The records of a topic. Those written without a key have the key `null`. */
-  source<K, V>(topic: Topic<K, V>): Stream<K | null, V> {
-    return new Stream(this.read(topic, false));
+  /** The records of one or more topics, merged by time. Those written without a key have the key `null`. */
+  source<K, V>(topic: Topic<K, V>, ...others: readonly Topic<NoInfer<K>, NoInfer<V>>[]): Stream<K | null, V> {
+    return this.merged([topic, ...others].map((each) => this.read(each, false)));
+  }
+
+  /** The records of several streams as one, each value under its stream's name, to be aggregated in a single store. */
+  cogroup<Streams extends Record<string, AnyStream>>(
+    streams: Streams,
+  ): Stream<
+    PartsOf<Streams[keyof Streams]>['key'],
+    { readonly [Name in keyof Streams]?: PartsOf<Streams[Name]>['value'] }
+  > {
+    const named = Object.entries(streams).map(([name, stream]) =>
+      (stream as Stream<unknown, unknown>).map((value) => ({ [name]: value })),
+    );
+    if (named.length === 0) throw this.graph.invalid('cogroups nothing. Name the streams, as in { orders, refunds }');
+    return this.merged(named.map(({ flow }) => flow));
   }
 
   /** The last value of each key of a topic. A tombstone deletes. */
-  table<K, V>(name: string, topic: Topic<K, V>, options: TableOptions = {}): Table<K, NonNullable<V>> {
+  table<K, V>(name: string, topic: Topic<K, V>, options: TopicTableOptions = {}): Table<K, NonNullable<V>> {
     const changes = this.read(topic, options.loadFirst ?? false).with({ port: 'changes' });
-    return new Table(changes.into(tableStep(name, changes.edge)));
+    return Table.of(changes, name, options);
+  }
+
+  /** A topic's last value of each key, copied to every thread and loaded first. It follows the topic regardless of time. */
+  globalTable<K, V>(name: string, topic: Topic<K, V>): GlobalTable<K, NonNullable<V>> {
+    return new GlobalTable(this.graph.add({ role: 'global', kind: 'globalTable', name, inputs: [], topic }));
   }
 
   /** Runs a source connector, on one instance of the app, and writes what it brings to a topic. */
   ingest<K, V, Position>(name: string, source: Source<NoInfer<V>, NoInfer<K>, Position>, topic: Topic<K, V>): void {
     this.graph.add({ role: 'ingest', kind: 'ingest', name, inputs: [], source, topic });
+  }
+
+  private merged<K, V>(flows: readonly Flow[]): Stream<K, V> {
+    const edges = flows.map(({ edge }) => edge);
+    return new Stream(flows.length === 1 ? flows[0]! : this.graph.add(mergeStep(edges)));
   }
 
   // A group has one position in a topic, so all who read the topic share one step.
@@ -86,7 +116,12 @@ export function topology<Returned>(
 ): Topology<StoresOf<Returned>> {
   checkName(name, 'topology name');
   const graph = new Graph(name);
-  const storeNames = storeNamesIn(build(new TopologyBuilder(graph)));
+  const returned = build(new TopologyBuilder(graph));
+  for (const [field, part] of Object.entries(returned ?? {})) {
+    if (!(part instanceof Table) || part.flow.edge.step.name !== undefined) continue;
+    throw graph.invalid(`returns "${field}", which has no store to query. Give it one with toStream().toTable(name)`);
+  }
+  const storeNames = storeNamesIn(returned);
   const plan: Plan = Object.freeze({ name, steps: graph.finish(), retired: options.retired ?? [] });
   const layout = new Layout(plan, name, () => 2);
   return Object.freeze({ name, plan, storeNames, describe: () => describeLayout(layout) });

@@ -1,6 +1,7 @@
 import { combineFields, type Fields, type Results } from '../aggregators/aggregator.js';
 import { type Duration, parseDuration } from '../duration.js';
 import type { Late } from '../operators/keyed.js';
+import { countedAggregateStep } from '../operators/windows/counted.js';
 import { resultDelay, windowedAggregateStep } from '../operators/windows/windowed-aggregate.js';
 import type { Window } from '../record.js';
 import type { Flow } from './flow.js';
@@ -23,29 +24,41 @@ export type WindowResult<F> = { [Name in keyof F | 'window']: Name extends keyof
 
 /** The final result of each window, once, when it closes. */
 export interface WindowedResults<K, V, Final, Update> extends Stream<K, Final, Window> {
-  /** A window's result so far, each time that a record changes it. */
+  /** A window's result so far, each time that a record changes it. A session that has grown or merged is `null`. */
   updates(): Stream<K, Update, Window>;
   /** The records that came too late for a window. */
   late(): Stream<K, Late<V, Window>>;
 }
 
 /** The type that `windowedAggregate` gives for a choice of windows and fields. */
-export type WindowedResultsOf<K, V, W, F> = WindowedResults<
-  K,
-  V,
-  W extends readonly Windows[] ? WindowResult<F>[] : WindowResult<F>,
-  WindowResult<F>
->;
+export type WindowedResultsOf<K, V, W, F> = [W] extends [Windows<'counted'>]
+  ? Stream<K, WindowResult<F>, Window>
+  : WindowedResults<
+      K,
+      V,
+      W extends readonly Windows[] ? WindowResult<F>[] : WindowResult<F>,
+      WindowResult<F> | (W extends Windows<infer Kind> ? ('session' extends Kind ? null : never) : never)
+    >;
 
-/** Adds the step, and returns its three outputs. */
+/** Adds the step, and returns its outputs. */
 export function addWindowedAggregate(
   input: Flow,
   name: string,
-  options: WindowedAggregateOptions<Windows | readonly Windows[], Fields<unknown>>,
-): Record<'finals' | 'updates' | 'late', Flow> {
+  options: WindowedAggregateOptions<Windows | readonly Windows[], Fields<never>>,
+): { finals: Flow; sides: Record<string, Flow> } {
   refuseUpdates(input, name);
   if ('window' in options.fields)
     throw input.graph.invalid(`has a field "window" in step "${name}". That name is taken`);
+  const aggregator = combineFields(options.fields);
+  if ('shape' in options.window && 'advance' in options.window.shape) {
+    if (options.grace !== undefined || options.time !== undefined) {
+      throw input.graph.invalid(
+        `counts records in step "${name}", so grace and time do not apply. Use sortByTime first`,
+      );
+    }
+    const spec = { ...options.window.shape, label: options.window.label, aggregator };
+    return { finals: input.into(countedAggregateStep(name, input.edge, spec)), sides: {} };
+  }
   const windows = [options.window].flat();
   const spec = {
     scheme: schemeOf(windows, name),
@@ -53,13 +66,12 @@ export function addWindowedAggregate(
     asList: Array.isArray(options.window),
     grace: parseDuration(options.grace ?? '0s', `The grace of step "${name}"`),
     timePerKey: options.time === 'key',
-    aggregator: combineFields(options.fields),
+    aggregator,
   };
   const step = input.into(windowedAggregateStep(name, input.edge, spec));
   return {
     finals: step.with({ delay: resultDelay(input.edge, spec), nextWindowEnd: spec.scheme.nextWindowEnd }),
-    updates: step.with({ port: 'updates', updates: true }),
-    late: step.with({ port: 'late' }),
+    sides: { updates: step.with({ port: 'updates', updates: true }), late: step.late() },
   };
 }
 

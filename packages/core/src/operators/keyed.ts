@@ -1,7 +1,8 @@
 import type { Entry } from '@millrace/state-store';
 import { keyId } from '../plan/key-id.js';
-import type { Emit, Message } from '../plan/message.js';
+import { type Emit, type Message, withValue } from '../plan/message.js';
 import type { OperatorContext } from '../plan/operator.js';
+import type { Window } from '../record.js';
 
 /** An input that needs a key. Records without one are counted as skipped. */
 export function keyed<Row>(context: OperatorContext<Row>, receive: (id: string, message: Message) => void): Emit {
@@ -24,11 +25,22 @@ export function editRow<Row>(
   return entry as Entry<Row> & { value: Row };
 }
 
-/** What the port `late` carries. */
+/** A record that came too late for a step. */
 export interface Late<V, W = undefined> {
   readonly value: V;
   /** The first window that it missed. */
   readonly window: W;
   /** Milliseconds of event time since it would last have been in time. */
   readonly lateBy: number;
+}
+
+/** Counts a late record and passes it to the port `late`. */
+export function lateOutput<Row>(
+  context: OperatorContext<Row>,
+): (message: Message, lateBy: number, window?: Window) => void {
+  const emit = context.output('late');
+  return (message, lateBy, window) => {
+    context.counts.late++;
+    emit(withValue(message, { value: message.value, window, lateBy } satisfies Late<unknown, unknown>));
+  };
 }

@@ -1,9 +1,9 @@
 import { emptySeries, type PageSource, Series, type SeriesHead, SeriesReader } from '@millrace/state-store';
 import { formatDuration } from '../duration.js';
 import { keyOf } from '../plan/key-id.js';
-import { compareOrigins, type PackedMessage, pack, unpack, withValue } from '../plan/message.js';
+import { compareOrigins, type PackedMessage, pack, unpack } from '../plan/message.js';
 import type { Edge, OperatorStep, StateView } from '../plan/step.js';
-import { editRow, keyed, type Late } from './keyed.js';
+import { editRow, keyed, lateOutput } from './keyed.js';
 
 type Row = SeriesHead<PackedMessage>;
 
@@ -24,17 +24,12 @@ export function sortByTimeStep(name: string, input: Edge, grace: number): Operat
     inputs: [input],
     state: { settings: { grace: formatDuration(grace), delay: input.delay }, flushes: true, view: viewMessages },
     create(context) {
-      const { store, time, counts } = context;
+      const { store, time } = context;
       const emit = context.output();
-      const emitLate = context.output('late');
+      const reportLate = lateOutput(context);
       const receive = keyed(context, (id, message) => {
         const lateBy = time.clock - (message.time + wait) + 1;
-        if (lateBy > 0) {
-          counts.late++;
-          return emitLate(
-            withValue(message, { value: message.value, window: undefined, lateBy } satisfies Late<unknown>),
-          );
-        }
+        if (lateBy > 0) return reportLate(message, lateBy);
         const entry = editRow(context, id, emptySeries<PackedMessage>);
         new Series(entry.value, store.pages, id).add(message.time, pack(message));
         store.wakeAt(entry, message.time + wait);

@@ -1,5 +1,6 @@
-import { type Emit, type Message, withKey, withValue } from '../plan/message.js';
+import { createMessage, type Emit, type Message, withKey, withValue } from '../plan/message.js';
 import type { Edge, OperatorStep } from '../plan/step.js';
+import { toEpochMs } from '../timestamp.js';
 
 /** A user's function of a record. */
 export type Callback<R> = (value: unknown, record: Message) => R;
@@ -14,20 +15,52 @@ export function statelessStep(kind: string, inputs: readonly Edge[], compose: (e
   };
 }
 
+/** A promise would pass for a value, a key or `true`. */
+export function synchronous<T>(result: T): T {
+  if (!(result instanceof Promise)) return result;
+  result.catch(() => {});
+  throw new Error('its function returned a promise, but the step is synchronous: use mapAsync()');
+}
+
 export function mapStep(input: Edge, transform: Callback<unknown>): OperatorStep {
   return statelessStep('map', [input], (emit) => (message) => {
-    const value = transform(message.value, message);
-    if (value instanceof Promise) {
-      value.catch(() => {});
-      throw new Error('map() is synchronous and got a promise: use mapAsync()');
-    }
-    emit(withValue(message, value));
+    emit(withValue(message, synchronous(transform(message.value, message))));
   });
 }
 
 export function filterStep(input: Edge, keep: Callback<unknown>): OperatorStep {
   return statelessStep('filter', [input], (emit) => (message) => {
-    if (keep(message.value, message)) emit(message);
+    if (synchronous(keep(message.value, message))) emit(message);
+  });
+}
+
+export function peekStep(input: Edge, look: Callback<unknown>): OperatorStep {
+  return statelessStep('peek', [input], (emit) => (message) => {
+    synchronous(look(message.value, message));
+    emit(message);
+  });
+}
+
+export function withTimeStep(input: Edge, select: Callback<unknown>): OperatorStep {
+  return statelessStep('withTime', [input], (emit) => (message) => {
+    const { key, value, window, headers, origin } = message;
+    emit(createMessage(key, value, toEpochMs(select(value, message)), window, headers, origin));
+  });
+}
+
+/** Headers to set by name. `undefined` removes one. */
+export type HeaderChanges = Readonly<Record<string, string | Uint8Array | null | undefined>>;
+
+export function withHeadersStep(input: Edge, select: Callback<HeaderChanges>): OperatorStep {
+  return statelessStep('withHeaders', [input], (emit) => (message) => {
+    const { key, value, time, window, origin } = message;
+    const changes = synchronous(select(value, message));
+    const headers = message.headers.filter(({ name }) => !Object.hasOwn(changes, name));
+    for (const [name, content] of Object.entries(changes)) {
+      if (content !== undefined)
+        headers.push({ name, value: typeof content === 'string' ? Buffer.from(content) : content });
+    }
+    emit(createMessage(key, value, time, window, headers, origin));
   });
 }
 
@@ -39,11 +72,29 @@ export function flatMapStep(input: Edge, expand: Callback<Iterable<unknown>>): O
 
 export function keyByStep(input: Edge, select: Callback<unknown>): OperatorStep {
   const step = statelessStep('keyBy', [input], (emit) => (message) => {
-    emit(withKey(message, select(message.value, message) ?? null));
+    emit(withKey(message, synchronous(select(message.value, message)) ?? null));
   });
   return { ...step, rekeys: true };
 }
 
 export function mergeStep(inputs: readonly Edge[]): OperatorStep {
   return statelessStep('merge', inputs, (emit) => emit);
+}
+
+/** Moves each record to the key that `select` gives, taking its own key along. */
+export function detourStep(input: Edge, select: Callback<unknown>): OperatorStep {
+  const step = statelessStep('keyBy', [input], (emit) => (message) => {
+    const { key, value } = message;
+    if (value !== null) emit(withKey(withValue(message, [key, value]), synchronous(select(value, message)) ?? null));
+  });
+  return { ...step, rekeys: true };
+}
+
+/** Brings a record back from a detour. */
+export function returnStep(input: Edge): OperatorStep {
+  const step = statelessStep('keyBy', [input], (emit) => (message) => {
+    const [key, value] = message.value as [unknown, unknown];
+    emit(withKey(withValue(message, value), key));
+  });
+  return { ...step, rekeys: true };
 }

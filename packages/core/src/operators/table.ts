@@ -1,30 +1,86 @@
-import { withValue } from '../plan/message.js';
-import type { TableRow } from '../plan/operator.js';
+import { formatDuration } from '../duration.js';
+import { keyOf } from '../plan/key-id.js';
+import { createMessage, withValue } from '../plan/message.js';
+import type { Operator, OperatorContext, TableRow } from '../plan/operator.js';
 import type { Edge, OperatorStep, StateView } from '../plan/step.js';
 import { keyed } from './keyed.js';
 
-export const viewTableRow = ([value, time]: TableRow): StateView[] => [{ value, time }];
+export const viewTableRow = ([value, time]: TableRow): StateView[] => (value === null ? [] : [{ value, time }]);
 
-/** Keeps the last value of each key, in the order of arrival. `null` deletes. */
-export function tableStep(name: string, input: Edge): OperatorStep<TableRow> {
+export interface TableSpec {
+  /** A row is deleted when event time is this far past its own. */
+  readonly ttl?: number | undefined;
+  /** Makes it versioned: changes that trail event time by more than this are late. */
+  readonly history?: number | undefined;
+}
+
+/** Rows written under another time to live, or under none, would have the wrong timers. */
+export const ttlSetting = (ttl: number | undefined): Record<string, string> =>
+  ttl === undefined ? {} : { ttl: formatDuration(ttl) };
+
+/** A timer handler that deletes a row, and emits the deletion, once it has lived for `lifeOf` its value. */
+export function expireRows(
+  context: OperatorContext<TableRow>,
+  input: Edge,
+  lifeOf: (stored: unknown) => number,
+  shownAs: (stored: unknown) => unknown = (stored) => stored,
+): Operator['onTimer'] {
+  const { store, time } = context;
+  const emit = context.output();
+  return (id) => {
+    const entry = store.rows.entry(id);
+    const [stored, since] = entry.value!;
+    const end = since + lifeOf(stored);
+    if (end + input.delay > time.clock) return store.wakeAt(entry, end + input.delay);
+    store.rows.delete(id);
+    const previous = shownAs(stored);
+    if (previous === null) return;
+    context.release(emit, createMessage(keyOf(id), null, end, undefined, undefined, undefined, previous));
+  };
+}
+
+/**
+ * Keeps the last value of each key; `null` deletes. Last means by arrival, or in a versioned table by time: that one
+ * remembers a deletion for as long as an older value might come, and passes every change to the port `versions`.
+ */
+export function tableStep(name: string, input: Edge, { ttl, history }: TableSpec = {}): OperatorStep<TableRow> {
+  const lifeOf = (value: unknown) => (value === null ? history! + 1 : (ttl ?? Infinity));
   return {
     role: 'operator',
     kind: 'table',
     name,
     inputs: [input],
-    state: { settings: {}, view: viewTableRow },
+    state: {
+      settings: { ...ttlSetting(ttl), ...(history !== undefined && { history: formatDuration(history) }) },
+      view: viewTableRow,
+    },
     create(context) {
-      const { rows } = context.store;
+      const { store, time, counts } = context;
+      const { rows } = store;
       const emit = context.output();
+      const emitVersion = context.output('versions');
       const isFollowed = context.isUsed();
       const receive = keyed(context, (id, message) => {
         const value = message.value ?? null;
-        const previous = rows.get(id)?.[0] ?? null;
-        if (value === null) rows.delete(id);
-        else rows.set(id, [value, message.time]);
-        if (isFollowed) emit(withValue(message, value, previous));
+        const row = rows.get(id);
+        if (history !== undefined) {
+          if (message.time + history + input.delay < time.clock) return void counts.late++;
+          emitVersion(withValue(message, value));
+          if (row !== undefined && message.time < row[1]) return;
+        }
+        if (value === null && history === undefined) rows.delete(id);
+        else {
+          rows.set(id, [value, message.time]);
+          if (lifeOf(value) < Infinity) store.wakeAt(rows.entry(id), message.time + lifeOf(value) + input.delay);
+        }
+        if (isFollowed) emit(withValue(message, value, row?.[0] ?? null));
       });
-      return { receive: [receive], lookup: (id) => rows.get(id) };
+      const expires = ttl !== undefined || history !== undefined;
+      return {
+        receive: [receive],
+        onTimer: expires ? expireRows(context, input, lifeOf) : undefined,
+        lookup: (id) => rows.get(id),
+      };
     },
   };
 }

@@ -44,7 +44,7 @@ export type PackedMessage = [
   previous?: unknown,
 ];
 
-type PackedOrigin = [topic: string, partition: number, offset: number, file?: string, line?: number];
+export type PackedOrigin = [topic: string, partition: number, offset: number, file?: string, line?: number];
 
 export function pack({ value, time, origin, window, headers, previous }: Message): PackedMessage {
   const from = packOrigin(origin);

@@ -1,4 +1,5 @@
 import { MillraceError } from '@millrace/state-store';
+import type { GlobalTable } from '../dsl/global-table.js';
 import type { Stream } from '../dsl/stream.js';
 import type { Table } from '../dsl/table.js';
 import type { Window } from '../record.js';
@@ -42,12 +43,11 @@ export interface WindowStore<K, V> {
   query(query?: StoreQuery<K>): Promise<StorePage<{ key: K; value: V; window: Window }>>;
 }
 
-type StoreOf<T> =
-  T extends Table<infer K, infer V>
-    ? TableStore<K, V>
-    : T extends { updates(): Stream<infer K, infer Result, Window> }
-      ? WindowStore<K, { [Name in Exclude<keyof Result, 'window'>]: Result[Name] }>
-      : never;
+type StoreOf<T> = T extends Table<infer K, infer V> | GlobalTable<infer K, infer V>
+  ? TableStore<K, V>
+  : T extends { updates(): Stream<infer K, infer Result, Window> }
+    ? WindowStore<K, { [Name in Exclude<keyof NonNullable<Result>, 'window'>]: NonNullable<Result>[Name] }>
+    : never;
 
 /** The tables and windowed aggregates among what a topology's function returns, as an app queries them. */
 export type StoresOf<Returned> = Returned extends object

@@ -3,7 +3,7 @@ import { formatDuration } from '../../duration.js';
 import { keyId, keyOf } from '../../plan/key-id.js';
 import { compareOrigins, type Emit, type Message, type PackedMessage, pack, unpack } from '../../plan/message.js';
 import type { Edge, OperatorStep, StateView } from '../../plan/step.js';
-import { editRow, keyed } from '../keyed.js';
+import { editRow, keyed, lateOutput } from '../keyed.js';
 import { type JoinSpec, joinWith } from './join.js';
 
 export interface AsOfSpec {
@@ -53,6 +53,7 @@ export function asOfJoinStep(spec: JoinSpec, asOf: AsOfSpec): OperatorStep<Row> 
     create(context) {
       const { store, time, counts } = context;
       const join = joinWith(spec, context.output());
+      const reportLate = lateOutput(context);
       const create = (): Row => [emptySeries(), emptySeries()];
       const versionsOf = ({ id, value }: Entry<Row>) => new Series(value![0], store.pages, `v${id}`);
       const waitingOf = ({ id, value }: Entry<Row>) => new Series(value![1], store.pages, `w${id}`);
@@ -72,7 +73,8 @@ export function asOfJoinStep(spec: JoinSpec, asOf: AsOfSpec): OperatorStep<Row> 
         if (key === null) return join(message, null);
         const entry = editRow(context, keyId(key), create);
         const asked = timeAskedBy(message);
-        if (asked < time.clock - retention && asked < versionsOf(entry).firstTime) counts.late++;
+        const lateBy = time.clock - retention - asked;
+        if (lateBy > 0 && asked < versionsOf(entry).firstTime) reportLate(message, lateBy);
         waitingOf(entry).add(asked, pack(message));
         store.wakeAt(entry, asked + wait);
       };

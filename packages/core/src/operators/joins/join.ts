@@ -9,7 +9,7 @@ export interface JoinSpec {
   readonly name: string;
   readonly type: JoinType;
   readonly left: Edge;
-  readonly combine: (left: unknown, right: unknown, record: Message) => unknown;
+  readonly combine: (left: unknown, right: unknown, record: { readonly key: unknown }) => unknown;
 }
 
 /** Emits a left record joined with the value it found, or with `null` if the join keeps unmatched records. */
@@ -17,4 +17,10 @@ export function joinWith({ type, combine }: JoinSpec, emit: Emit): (left: Messag
   return (left, right) => {
     if (right !== null || type !== 'inner') emit(withValue(left, combine(left.value, right, left)));
   };
+}
+
+/** The row of a join of two tables, or `null` if it has none. */
+export function combineRows({ type, combine }: JoinSpec, key: unknown, left: unknown, right: unknown): unknown {
+  const hasRow = left === null ? right !== null && type === 'outer' : right !== null || type !== 'inner';
+  return hasRow ? (combine(left, right, { key }) ?? null) : null;
 }

@@ -7,21 +7,17 @@ import { type JoinSpec, joinWith } from './join.js';
 
 /**
  * Reads the table behind an input. That is the table's own store where it runs in the same task. Past a repartition
- * the step keeps a copy, in rows whose ids begin with `prefix`; `receive` must then see each change first.
+ * the step keeps a copy.
  */
-export function tableInput(
-  context: OperatorContext<TableRow>,
-  input: number,
-  prefix = '',
-): { get: Lookup; receive: Emit } {
+function tableInput(context: OperatorContext<TableRow>, input: number): { get: Lookup; receive: Emit } {
   const lookup = context.lookup(input);
   if (lookup !== undefined) return { get: lookup, receive: () => {} };
   const { rows } = context.store;
   return {
-    get: (id) => rows.get(prefix + id),
+    get: (id) => rows.get(id),
     receive({ key, value, time }) {
-      if (value === null) rows.delete(prefix + keyId(key));
-      else rows.set(prefix + keyId(key), [value, time]);
+      if (value === null) rows.delete(keyId(key));
+      else rows.set(keyId(key), [value, time]);
     },
   };
 }

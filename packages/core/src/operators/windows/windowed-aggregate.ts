@@ -5,8 +5,8 @@ import { createMessage, type Message, withValue } from '../../plan/message.js';
 import { AT_END } from '../../plan/operator.js';
 import type { Edge, OperatorStep } from '../../plan/step.js';
 import type { Window } from '../../record.js';
-import { editRow, keyed, type Late } from '../keyed.js';
-import type { AnyAggregator, Pane, WindowScheme } from './windower.js';
+import { editRow, keyed, lateOutput } from '../keyed.js';
+import { type AnyAggregator, type Pane, resultOf, type WindowScheme } from './windower.js';
 
 export interface WindowedAggregateSpec {
   readonly scheme: WindowScheme;
@@ -32,11 +32,7 @@ export function resultDelay(input: Edge, { scheme, grace }: WindowedAggregateSpe
 export function windowedAggregateStep(name: string, input: Edge, spec: WindowedAggregateSpec): OperatorStep<Row> {
   const { scheme, aggregator, timePerKey } = spec;
   const wait = scheme.lag + spec.grace + (timePerKey ? 0 : input.delay);
-  const resultOf = ({ window, accumulator }: Pane) => {
-    const result = aggregator.result(accumulator);
-    result.window = window;
-    return result;
-  };
+  const valueFor = (pane: Pane) => resultOf(aggregator, pane);
   return {
     role: 'operator',
     kind: 'windowedAggregate',
@@ -58,12 +54,12 @@ export function windowedAggregateStep(name: string, input: Edge, spec: WindowedA
           .map(({ window, accumulator }) => ({ window, value: aggregator.result(accumulator) })),
     },
     create(context) {
-      const { store, time, counts } = context;
+      const { store, time } = context;
       const emit = context.output();
       const emitUpdate = context.output('updates');
-      const emitLate = context.output('late');
+      const reportLate = lateOutput(context);
       const update = ({ key, time, headers, origin }: Message, window: Window, accumulator: unknown) => {
-        const value = accumulator === undefined ? null : resultOf({ window, accumulator });
+        const value = accumulator === undefined ? null : valueFor({ window, accumulator });
         emitUpdate(createMessage(key, value, time, window, headers, origin));
       };
       const windower = scheme.create({
@@ -85,14 +81,11 @@ export function windowedAggregateStep(name: string, input: Edge, spec: WindowedA
         const closedTo = (timePerKey ? row[1] : time.clock) - wait;
         const missed = windower.add(row[0], entry, message, closedTo);
         schedule(entry, row);
-        if (missed === undefined) return;
-        counts.late++;
-        const late: Late<unknown, Window> = { value: message.value, window: missed, lateBy: closedTo - missed.end + 1 };
-        emitLate(withValue(message, late));
+        if (missed !== undefined) reportLate(message, closedTo - missed.end + 1, missed);
       });
       const finish = (message: Message) => {
         const panes = message.value as Pane[];
-        emit(withValue(message, spec.asList ? panes.map(resultOf) : resultOf(panes[0]!)));
+        emit(withValue(message, spec.asList ? panes.map(valueFor) : valueFor(panes[0]!)));
       };
       const onTimer = (id: string) => {
         const entry = store.rows.entry(id);

@@ -11,6 +11,13 @@ export interface Pane {
 
 export type AnyAggregator = Aggregator<unknown, Record<string, unknown>>;
 
+/** A window's fields, and the window. */
+export function resultOf(aggregator: AnyAggregator, { window, accumulator }: Pane): Record<string, unknown> {
+  const result = aggregator.result(accumulator);
+  result.window = window;
+  return result;
+}
+
 /** One family of windows: all that `windowedAggregate` needs to know of it. */
 export interface WindowScheme<State = unknown> {
   /** A window closes when event time reaches its end, plus this, plus the grace. */

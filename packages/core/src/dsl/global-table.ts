@@ -1,0 +1,34 @@
+import { globalJoinStep } from '../operators/joins/global-join.js';
+import type { JoinSpec } from '../operators/joins/join.js';
+import type { GlobalStep } from '../plan/step.js';
+import type { Flow } from './flow.js';
+import type { KeyFrom } from './foreign-key.js';
+import type { Joinable } from './joinable.js';
+import { untyped } from './untyped.js';
+
+/** A table of which every thread has a whole copy, so that a stream joins it by any key without being repartitioned. */
+export class GlobalTable<K, V> {
+  /** Only for the type checker: never set. */
+  declare readonly '~join'?: Joinable<K, V>['~join'];
+  readonly kind = 'global table';
+  /** @internal */
+  readonly flow: Flow;
+
+  /** @internal */
+  constructor(flow: Flow) {
+    this.flow = flow;
+  }
+
+  /** For a join: the row whose key is taken from each record. */
+  by<LeftKey, Left>(
+    select: KeyFrom<LeftKey, Left, K>,
+  ): Joinable<unknown, V, 'inner' | 'left', { readonly key: LeftKey; readonly value: Left }, null> {
+    const table = this.flow.edge.step as GlobalStep;
+    return { joinTo: (left, spec) => left.through(globalJoinStep(spec, table, untyped(select))) };
+  }
+
+  /** @internal */
+  joinTo(left: Flow, spec: JoinSpec): Flow {
+    return this.by<K, unknown>((_, { key }) => key).joinTo(left, spec);
+  }
+}

@@ -1,0 +1,27 @@
+import { keyId } from '../../plan/key-id.js';
+import type { Emit } from '../../plan/message.js';
+import type { GlobalStep, OperatorStep } from '../../plan/step.js';
+import type { Callback } from '../stateless.js';
+import { type JoinSpec, joinWith } from './join.js';
+
+/** Joins each record with a row of a global table. It keeps nothing, so the stream is not repartitioned. */
+export function globalJoinStep(spec: JoinSpec, table: GlobalStep, select: Callback<unknown>): OperatorStep {
+  return {
+    role: 'operator',
+    kind: 'join',
+    name: spec.name,
+    inputs: [spec.left],
+    globals: [table],
+    create(context) {
+      const lookup = context.global(table);
+      const join = joinWith(spec, context.output());
+      const receive: Emit = (message) => {
+        if (message.value === null) return void context.counts.skipped++;
+        const key = select(message.value, message) ?? null;
+        if (key === null && spec.type === 'inner') context.counts.skipped++;
+        else join(message, key === null ? null : (lookup(keyId(key))?.[0] ?? null));
+      };
+      return { receive: [receive] };
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import { emptySeries, Series, type SeriesHead, SeriesReader } from '@millrace/state-store';
+import { keyOf } from '../plan/key-id.js';
+import { type PackedMessage, pack, unpack, withValue } from '../plan/message.js';
+import type { Edge, OperatorStep, StateView } from '../plan/step.js';
+import { editRow, keyed } from './keyed.js';
+
+/** A key's latest record of each window, by the window's end. Without windows there is one, at 0. */
+type Row = SeriesHead<PackedMessage[]>;
+
+/** Holds a key's records until event time is `every` past the first, and then releases the latest of each window. */
+export function throttleStep(name: string, input: Edge, every: number): OperatorStep<Row> {
+  return {
+    role: 'operator',
+    kind: 'throttle',
+    name,
+    inputs: [input],
+    state: {
+      settings: {},
+      flushes: true,
+      view(head, id, pages) {
+        const views: StateView[] = [];
+        new SeriesReader(head, pages, id).forEach(0, Infinity, (held) => {
+          for (const { value, time, window } of held.map((packed) => unpack(null, packed))) {
+            views.push({ value, time, window });
+          }
+        });
+        return views;
+      },
+    },
+    create(context) {
+      const { store, time } = context;
+      const emit = context.output();
+      const receive = keyed(context, (id, message) => {
+        const entry = editRow(context, id, emptySeries<PackedMessage[]>);
+        const held = new Series(entry.value, store.pages, id);
+        // A backlog of old records must not let each of them through.
+        if (held.isEmpty) store.wakeAt(entry, Math.max(time.clock, message.time + input.delay) + every);
+        const { start, end = 0 } = message.window ?? {};
+        const others = held.get(end)?.filter(([, , , window]) => window && window[0] !== start) ?? [];
+        held.put(end, [...others, pack(withValue(message, message.value))]);
+      });
+      const onTimer = (id: string) => {
+        const due = new Series(store.rows.get(id)!, store.pages, id).takeUntil(Infinity);
+        store.rows.delete(id);
+        for (const packed of due.flat()) context.release(emit, unpack(keyOf(id), packed));
+      };
+      return { receive: [receive], onTimer };
+    },
+  };
+}
