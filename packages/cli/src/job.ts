@@ -61,7 +61,7 @@ export async function createJob(
   if (simulated) parts = build('simulator');
   else if (command === 'run' || !(isFeed || source === 'none')) parts = build('files');
   // Only a live feed's times follow the wall clock. A file or a topic may pause and then go on where it was.
-  const feedIdleTimeout = isFeed ? pipeline?.defaults?.idleTimeout : undefined;
+  const feedIdleTimeout = isFeed && !simulated ? pipeline?.defaults?.idleTimeout : undefined;
   const settings = { ...asked, idleTimeout: asked.idleTimeout ?? feedIdleTimeout };
 
   const screen = new Screen(!settings.quiet && settings.logFormat === 'text');

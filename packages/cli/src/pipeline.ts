@@ -11,7 +11,7 @@ export interface Pipeline<F extends Flags = Flags, V = unknown, K = unknown> {
   readonly description: string;
   /** Its own flags. */
   readonly flags?: F;
-  /** Its own defaults for shared flags. The idle timeout applies only to its own `sources`, not to files. */
+  /** Its own defaults for shared flags. The idle timeout applies only to a live feed among its `sources`. */
   readonly defaults?: {
     readonly idleTimeout?: Duration | 'off';
     readonly commitInterval?: Duration;

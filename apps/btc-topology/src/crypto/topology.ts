@@ -1,23 +1,12 @@
-import { type Aggregator, type Duration, max, mean, topology, tumbling } from 'millrace';
+import { type Duration, first, max, mean, topology, tumbling } from 'millrace';
 import { isoTime } from '../common/times.js';
 import { describeChange, tickerOf } from './labels.js';
-import type { CryptoTopics, Quote } from './topics.js';
+import type { CryptoTopics } from './topics.js';
 
 export interface CryptoOptions {
   readonly window: Duration;
   readonly grace: Duration;
 }
-
-type Earliest = { readonly market_cap: number | null; readonly time: number } | null;
-
-const earlier = (a: Earliest, b: Earliest) => (a === null || (b !== null && b.time < a.time) ? b : a);
-const earliest: Aggregator<Quote, Earliest, Earliest> = {
-  name: 'earliest',
-  init: () => null,
-  add: (best, { market_cap }, { time }) => earlier(best, { market_cap, time }),
-  merge: earlier,
-  result: (best) => best,
-};
 
 /** Each coin's figures and labels, updated with every quote. */
 export function cryptoTopology(topics: CryptoTopics, { window, grace }: CryptoOptions) {
@@ -25,6 +14,7 @@ export function cryptoTopology(topics: CryptoTopics, { window, grace }: CryptoOp
     t
       .source(topics.quotes)
       .keyBy((quote) => quote.coin)
+      .map((quote, { time }) => ({ ...quote, time }))
       .windowedAggregate('overview', {
         window: tumbling(window),
         grace,
@@ -32,7 +22,7 @@ export function cryptoTopology(topics: CryptoTopics, { window, grace }: CryptoOp
           price: mean((quote) => quote.price),
           change: mean((quote) => quote.change_24h),
           volume: max((quote) => quote.volume_24h),
-          earliest,
+          earliest: first(({ market_cap, time }) => ({ market_cap, time })),
         },
       })
       .updates()

@@ -1,4 +1,4 @@
-import type { Aggregator } from 'millrace';
+import { aggregator } from 'millrace';
 import type { Trend } from './topics.js';
 
 /** What the results need of a minute bar. */
@@ -7,7 +7,7 @@ export interface Bar extends Pick<Trend, 'close' | 'volume' | 'vwap' | 'pct_chan
 }
 
 /** A window's bars in time order. A running mean could not take a revised bar back, and a window has only a few. */
-export const latestBars: Aggregator<Trend, Bar[], Bar[]> = {
+export const latestBars = aggregator<Trend, Bar[], Bar[]>({
   name: 'latest bars',
   init: () => [],
   add: (bars, { close, volume, vwap, pct_change, direction }, { time }) => [
@@ -16,7 +16,7 @@ export const latestBars: Aggregator<Trend, Bar[], Bar[]> = {
   ],
   merge: (bars, later) => [...bars, ...later],
   result: (bars) => bars.toSorted((a, b) => a.time - b.time),
-};
+});
 
 /** The mean of one or more numbers. Taken around the first, it is exact for numbers that are all equal. */
 export function meanOf(numbers: readonly number[]): number {

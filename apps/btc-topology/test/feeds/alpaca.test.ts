@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { reading } from '../../../../test/support/connectors.js';
 import { localService, send } from '../../../../test/support/local-service.js';
 import { alpacaBars } from '../../src/feeds/alpaca.js';
-import { recordedLines, recordedTest } from './recordings.js';
+import { recordedLines, recordedTest } from '../support/recordings.js';
 
 const OPEN = Date.UTC(2024, 6, 1, 13, 30);
 const [KEY, SECRET] = ['key-0123456789', 'secret-0123456789'];

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { reading } from '../../../../test/support/connectors.js';
 import { localService, send } from '../../../../test/support/local-service.js';
 import { binanceTicker, binanceTrades } from '../../src/feeds/binance.js';
-import { recordedLines, recordedTest } from './recordings.js';
+import { recordedLines, recordedTest } from '../support/recordings.js';
 
 const START = Date.UTC(2025, 0, 1);
 const trade = (s: string, a: number, T = START + a) => ({ s, a, p: `${a}.00000000`, q: '1', f: a, l: a, T, m: true });

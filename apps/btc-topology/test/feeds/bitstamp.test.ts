@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { reading } from '../../../../test/support/connectors.js';
 import { localService, send } from '../../../../test/support/local-service.js';
 import { bitstampOrders } from '../../src/feeds/bitstamp.js';
-import { recordedLines, recordedTest } from './recordings.js';
+import { recordedLines, recordedTest } from '../support/recordings.js';
 
 const channel = 'live_orders_btcusd';
 const order = (n: number) => ({

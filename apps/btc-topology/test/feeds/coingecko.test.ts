@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { reading } from '../../../../test/support/connectors.js';
 import { localService } from '../../../../test/support/local-service.js';
 import { coingeckoQuotes } from '../../src/feeds/coingecko.js';
-import { recordedLines, recordedTest } from './recordings.js';
+import { recordedLines, recordedTest } from '../support/recordings.js';
 
 const body = { bitcoin: { usd: 100, usd_market_cap: 2000, usd_24h_vol: 30, usd_24h_change: -1.5 } };
 

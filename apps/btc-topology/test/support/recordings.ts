@@ -12,3 +12,6 @@ export function recordedLines(path: string): string[] {
   const bytes = readFileSync(join(folder!, path));
   return (path.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString().trim().split(/\r?\n/);
 }
+
+export const recordedPath = (path: string) => join(folder!, path);
+export const recordedValues = (path: string) => recordedLines(path).map((line) => JSON.parse(line));
