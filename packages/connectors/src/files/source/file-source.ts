@@ -16,8 +16,9 @@ const POLL_MS = 200;
 /**
  * Reads a file, a folder in name order, or standard input (`'-'`): JSON lines, CSV or Parquet, also in gzip, tar or
  * zip. Each row of a file reaches the topic exactly once, across crashes and restarts.
+ * Without a `reader` it fits any topic, whose serde checks the rows.
  */
-export function fileSource<V, K = string>(path: string, options: FileSourceOptions<V, K> = {}): Source<V, K> {
+export function fileSource<V = never, K = never>(path: string, options: FileSourceOptions<V, K> = {}): Source<V, K> {
   checkOptions(options);
   const settleMs = parseDuration(options.settle ?? '10s', 'The settle time');
   return {
