@@ -55,6 +55,27 @@ test('a webhook that is down shows in the status and the log, and misses nothing
   expect(delivered).toEqual(Array.from({ length: 20 }, (_, n) => n + 1));
 });
 
+test('an endless source is held back while a destination is absent', async () => {
+  let status = 503;
+  const hook = await localService({ http: () => ({ status }) });
+  const texts = topic('texts', { value: json() });
+  const value = 'x'.repeat(100_000);
+  let bytesRead = 0;
+  async function* read() {
+    for (; ; bytesRead += value.length) yield { records: [{ value }] };
+  }
+  await run((t) => {
+    t.ingest('endless', { read }, texts);
+    t.source(texts).sink('hook', webhookSink({ url: hook.url }));
+  });
+  await until(() => hook.requests.length >= 4);
+  const held = bytesRead;
+  expect(held).toBeLessThan(64 * 2 ** 20);
+  status = 200;
+  await until(() => bytesRead > held);
+  await app.stop();
+});
+
 test('a registry outage holds records up, and only an unknown id is set aside', async () => {
   let down = true;
   const registry = await localService({
