@@ -39,7 +39,7 @@ function App() {
         <div class="brand">
           <img src="assets/icon.svg" alt="" width="26" height="26" />
           <strong>{status?.appId ?? 'Millrace'}</strong>
-          <span role="status">
+          <span role="status" class="pills">
             {problem && !needsToken && <Pill text="disconnected" tone="bad" />}
             {!problem && status && isTroubled && <Pill text="retrying" tone="warn" />}
             {!problem && status && !isTroubled && (

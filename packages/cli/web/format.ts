@@ -23,8 +23,13 @@ export function amount(value: number, unit?: string): string {
 /** As short as it can be while ticks that are `step` apart still differ. */
 export function tick(value: number, step: number, unit?: string): string {
   const isLarge = step >= 1000 && step * 100 > Math.abs(value);
+  const places =
+    unit === '$' && step < 1
+      ? { minimumFractionDigits: Math.min(10, Math.max(2, Math.ceil(-Math.log10(step) - 1e-9))) }
+      : {};
   const options: Intl.NumberFormatOptions = {
-    maximumSignificantDigits: 10,
+    ...places,
+    maximumFractionDigits: 10,
     notation: isLarge ? 'compact' : 'standard',
   };
   return withUnit((value || 0).toLocaleString('en-US', options), unit);

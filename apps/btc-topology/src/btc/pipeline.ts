@@ -2,6 +2,7 @@ import { type Duration, MillraceError, parseDuration } from 'millrace';
 import { type Flag, flag, pipeline, view } from 'millrace/cli';
 import { figure, money, timeOfDay } from '../common/display.js';
 import { restUrl, seed, streamUrl, symbol, topicFlag } from '../common/flags.js';
+import { btcDashboard } from '../dashboards/btc.js';
 import { binanceTicker, binanceTrades } from '../feeds/binance.js';
 import { zScoreCollections } from './mongo.js';
 import { tickReader } from './reader.js';
@@ -56,6 +57,7 @@ export const btc = pipeline({
         'binance-ticker': () => binanceTicker({ ...flags, every: flags.pollInterval }),
       },
       files: { reader: tickReader(flags.symbol, schemaRegistry === undefined) },
+      dashboard: btcDashboard(topics, flags),
       views: [
         view(topics.prices, (tick) => `${start(tick)}  ${money(tick.price)}`),
         view(topics.moving, (moving) => {

@@ -1,6 +1,7 @@
 import { flag, pipeline, view } from 'millrace/cli';
 import { figure, money } from '../common/display.js';
 import { restUrl, seed, topicFlag } from '../common/flags.js';
+import { cryptoDashboard } from '../dashboards/crypto.js';
 import { coingeckoQuotes } from '../feeds/coingecko.js';
 import { TICKERS } from './labels.js';
 import { quoteReader } from './reader.js';
@@ -41,6 +42,7 @@ export const crypto = pipeline({
           }),
       },
       files: { reader: quoteReader(schemaRegistry === undefined) },
+      dashboard: cryptoDashboard(topics, flags.window),
       views: [
         view(topics.updates, ({ coin_id, price, change_24h, trend, volatility }) => {
           const figures = `${money(price).padStart(11)} ${figure(change_24h).padStart(7)} %`;

@@ -3,6 +3,7 @@ import { flag, pipeline, view } from 'millrace/cli';
 import { figure, money, timeOfDay } from '../common/display.js';
 import { endpoint, seed, streamUrl, topicFlag } from '../common/flags.js';
 import { outOf } from '../common/out.js';
+import { ordersDashboard } from '../dashboards/orders.js';
 import { bitstampOrders } from '../feeds/bitstamp.js';
 import { frameReader } from './reader.js';
 import { simulatedOrders } from './simulator.js';
@@ -42,6 +43,7 @@ export const orders = pipeline({
         bitstamp: () => bitstampOrders({ channels: flags.channels, url: flags.streamUrl }),
       },
       files: { reader: frameReader(schemaRegistry === undefined) },
+      dashboard: ordersDashboard(topics),
       views: [
         view(
           topics.orders,

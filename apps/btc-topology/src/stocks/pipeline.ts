@@ -4,6 +4,7 @@ import { parseTime } from 'millrace/files';
 import { figure, money, timeOfDay } from '../common/display.js';
 import { endpoint, restUrl, seed, streamUrl, symbol, topicFlag } from '../common/flags.js';
 import { outOf } from '../common/out.js';
+import { stocksDashboard } from '../dashboards/stocks.js';
 import { alpacaBars } from '../feeds/alpaca.js';
 import { alertText, slackWebhook, trendTable } from './destinations.js';
 import { barReader } from './reader.js';
@@ -70,6 +71,7 @@ export const stocks = pipeline({
         alpaca: () => alpacaBars({ ...flags, key, secret }),
       },
       files: { reader: barReader(flags.symbol) },
+      dashboard: stocksDashboard(topics),
       views: [
         view(topics.bars, (bar) => {
           return `${timeOfDay(bar.timestamp)} ${bar.symbol}  ${money(bar.close)}  ${figure(bar.pct_change)} %`;

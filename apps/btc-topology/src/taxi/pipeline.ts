@@ -2,6 +2,7 @@ import { flag, pipeline, view } from 'millrace/cli';
 import { figure, timeOfDay } from '../common/display.js';
 import { endpoint, seed, topicFlag } from '../common/flags.js';
 import { outOf } from '../common/out.js';
+import { taxiDashboard } from '../dashboards/taxi.js';
 import { HEADQUARTERS, readPlaces } from './places.js';
 import { tripReader } from './reader.js';
 import { simulatedTrips } from './simulator.js';
@@ -48,6 +49,7 @@ export const taxi = pipeline({
       sources: { simulate: () => simulatedTrips(places, flags.seed) },
       // The city's open-data exports have the month first.
       files: { reader, dateOrder: 'mdy' },
+      dashboard: taxiDashboard(topics, places),
       views: [
         view(topics.trips, (trip) => `${trip.dropoff_datetime}${trip.longitude === null ? `: ${NO_COORDINATES}` : ''}`),
         view(topics.colors, ({ color, count }) => `${color}  ${figure(count, 0)} drop-offs`),

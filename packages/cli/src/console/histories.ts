@@ -1,8 +1,9 @@
 import { type BatchReader, partitionText, toEpochMs } from '@millrace/core/internal';
 import { Decoder } from '../records/decoder.js';
-import type { Dashboard, History, HistorySpec } from './dashboard.js';
+import type { History, HistorySpec } from './dashboard.js';
 import { LIMITS } from './limits.js';
 import type { LogWindow, Look } from './log-window.js';
+import type { Subject } from './subject.js';
 
 const FRESH_MS = 200;
 const FORGET_MS = 600_000;
@@ -22,19 +23,23 @@ export class Histories {
 
   constructor(
     private readonly window: LogWindow,
-    private readonly specs: Dashboard['histories'],
+    private readonly subject: Subject,
   ) {}
 
   get(): Promise<All> {
     this.forget.refresh();
     if (this.current !== undefined && performance.now() < this.staleAt) return this.current;
-    this.followers ??= Object.entries(this.specs).map(([name, spec]) => [name, new Follower(spec)]);
+    this.followers ??= Object.entries(this.subject.dashboard?.histories ?? {}).map(([name, spec]) => [
+      name,
+      new Follower(spec),
+    ]);
     const { followers } = this;
     let busyMs = 0;
     this.staleAt = Infinity;
     this.current = this.window
       .look(async (look) => {
-        for (const [, follower] of followers) busyMs += await follower.catchUp(look);
+        const latest = Date.now() + this.subject.runtime()!.settings.maxFutureMs;
+        for (const [, follower] of followers) busyMs += await follower.catchUp(look, latest);
         return Object.fromEntries(followers.map(([name, follower]) => [name, follower.history()]));
       })
       .finally(() => {
@@ -57,7 +62,7 @@ class Follower {
   constructor(private readonly spec: HistorySpec) {}
 
   /** Returns the milliseconds for which it kept the thread busy. */
-  async catchUp(look: Look): Promise<number> {
+  async catchUp(look: Look, latest: number): Promise<number> {
     const { name, key, value } = this.spec.topic;
     const unread = (await look.spans(name))
       .map((span) => ({ ...span, offset: Math.max(span.offset, this.offsets[span.partition] ?? 0) }))
@@ -69,7 +74,7 @@ class Follower {
       for await (const page of look.read(span)) {
         await Promise.all(this.decoders.map((decoder) => decoder.prepare(page)));
         const began = performance.now();
-        page.each((record) => this.take(record));
+        page.each((record) => this.take(record, latest));
         busyMs += performance.now() - began;
       }
       this.offsets[span.partition] = span.offset;
@@ -83,13 +88,16 @@ class Follower {
     return { keys, latest: keys.map((key) => of(key).at(-1)!.value), of };
   }
 
-  private take(record: BatchReader): void {
+  private take(record: BatchReader, latest: number): void {
     const { topic, options } = this.spec;
     try {
       const [key, value] = [this.decoders![0].decode(record.key()), this.decoders![1].decode(record.value())];
       if (value === null || value === undefined) return;
+      const eventTime = toEpochMs(topic.time?.(value) ?? record.timestamp);
+      // The topology sets such a record aside. Kept, it would be the latest of its series for ever.
+      if (topic.time && eventTime > latest) return;
       const name = options.key?.(value, key) ?? partitionText(key ?? '');
-      this.add(name, toEpochMs(options.time?.(value) ?? topic.time?.(value) ?? record.timestamp), value);
+      this.add(name, toEpochMs(options.time?.(value) ?? eventTime), value);
     } catch {
       // An input topic can hold anything. The dead letters are where such records are reported.
     }

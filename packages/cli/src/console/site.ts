@@ -55,7 +55,7 @@ const STATUSES: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
 export function openSite(subject: Subject, access: Access): Site {
   const { dashboard, logger } = subject;
   const window = new LogWindow(subject);
-  const histories = new Histories(window, dashboard?.histories ?? {});
+  const histories = new Histories(window, subject);
   const sockets = new Sockets(dashboard?.sockets ?? {}, histories, access, logger);
   const app = new Hono<Env>();
 

@@ -48,7 +48,7 @@ export function createPlot(element: HTMLElement, panel: () => ChartPanel, onHove
     width: element.clientWidth,
     height: HEIGHT,
     ms: 1,
-    padding: [14, 14, 0, 0],
+    padding: [14, 24, 0, 0],
     tzDate: (ms) => uPlot.tzDate(new Date(ms), 'Etc/UTC'),
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },

@@ -27,9 +27,9 @@ export interface RankedView extends StateView {
   readonly rank: Rank;
 }
 
-export const compareIds = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
+const compareIds = (a: string, b: string): number => Buffer.compare(Buffer.from(a), Buffer.from(b));
 
-export function compareRanks(a: Rank, b: Rank): number {
+function compareRanks(a: Rank, b: Rank): number {
   return (a[0] === b[0] ? 0 : compareIds(a[0], b[0])) || a[1] - b[1] || a[2] - b[2] || a[3] - b[3] || a[4] - b[4];
 }
 
@@ -80,12 +80,10 @@ async function scanPartition(env: Environment, store: Node, partition: number, s
   const { after, prefix = '', since = -Infinity, until = Infinity, lte } = scan;
   const gte = [scan.gte ?? '', prefix, after?.[0] ?? ''].sort(compareIds).at(-1);
   const isTimed = scan.since !== undefined || scan.until !== undefined;
-  // A table's row gets a new time with each update, which must not bring it up again on the next page.
-  const isSeries = !['table', 'aggregate'].includes(store.step.kind) && store.step.role !== 'global';
   const found: RankedView[] = [];
   for await (const { id, views } of readStore(env.database, store, partition, { gte, lte })) {
     if (!id.startsWith(prefix)) break;
-    for (const view of ranked(id, partition, views, isSeries)) {
+    for (const view of ranked(id, partition, views)) {
       const time = view.window?.start ?? view.time ?? Number.NaN;
       if (isTimed && !(time >= since && time <= until)) continue;
       if (after !== undefined && compareRanks(view.rank, after) <= 0) continue;
@@ -95,13 +93,15 @@ async function scanPartition(env: Environment, store: Node, partition: number, s
   return found;
 }
 
-function ranked(id: string, partition: number, views: readonly StateView[], isSeries: boolean): RankedView[] {
+function ranked(id: string, partition: number, views: readonly StateView[]): RankedView[] {
   const seen = new Map<string, number>();
   const all = views.map((view): RankedView => {
-    const [time, start] = [isSeries ? (view.window?.end ?? view.time ?? 0) : 0, view.window?.start ?? 0];
+    const [time, start] = [view.window?.end ?? view.time ?? 0, view.window?.start ?? 0];
     const ordinal = seen.get(`${time} ${start}`) ?? 0;
     seen.set(`${time} ${start}`, ordinal + 1);
     return { ...view, rank: [id, partition, time, start, ordinal] };
   });
-  return firstOf(all, all.length);
+  const last = firstOf(all, all.length).at(-1)!;
+  // A page that ends here is done with the key. Otherwise an update, with its later time, would bring it up again.
+  return all.with(-1, { ...last, rank: [id, partition, Number.MAX_SAFE_INTEGER, 0, 0] });
 }
