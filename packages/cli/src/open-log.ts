@@ -37,7 +37,7 @@ export function impatient(job: Job, role: 'owner' | 'visitor'): LogProvider {
       const timer = setTimeout(() => impatience.abort(), PATIENCE_MS);
       let fault: string | undefined;
       const onFault = (message: string | undefined) => {
-        fault = message;
+        fault = message ?? fault;
       };
       try {
         const provider = await providerOf(job, role);
@@ -48,7 +48,7 @@ export function impatient(job: Job, role: 'owner' | 'visitor'): LogProvider {
         log.close = () => close().finally(() => signal.removeEventListener('abort', close));
         return log;
       } catch (error) {
-        throw impatience.signal.aborted && fault ? new MillraceError('UNAVAILABLE', fault) : error;
+        throw impatience.signal.aborted && fault ? new MillraceError('UNAVAILABLE', fault.replace(/Retrying\.$/, 'Check --brokers.')) : error;
       } finally {
         clearTimeout(timer);
       }

@@ -119,7 +119,7 @@ export function stopError({ code, step, reason, cause }: Failure, { origin, key 
     ? `the record at offset ${origin.offset} in partition ${origin.partition} of "${origin.topic}"${line}`
     : `a result for the key ${JSON.stringify(String(key))}`;
   const advice =
-    'It will be tried again at the next start. Mend the cause, or set onError to "dead-letter" to go on without it.';
+    'It will be tried again at the next start. Mend the cause, or set onError (--on-error) to "dead-letter" to go on without it.';
   return new MillraceError(code, `Step "${step}" failed on ${record}: ${reason.replace(/\.$/, '')}. ${advice}`, {
     cause,
   });
