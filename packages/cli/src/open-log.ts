@@ -48,7 +48,9 @@ export function impatient(job: Job, role: 'owner' | 'visitor'): LogProvider {
         log.close = () => close().finally(() => signal.removeEventListener('abort', close));
         return log;
       } catch (error) {
-        throw impatience.signal.aborted && fault ? new MillraceError('UNAVAILABLE', fault.replace(/Retrying\.$/, 'Check --brokers.')) : error;
+        throw impatience.signal.aborted && fault
+          ? new MillraceError('UNAVAILABLE', fault.replace(/Retrying\.$/, 'Check --brokers.'))
+          : error;
       } finally {
         clearTimeout(timer);
       }

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
@@ -126,6 +126,32 @@ test('nonsense on the socket ends that connection and no other', async () => {
   socket.write(Buffer.from([0, 0, 0, 3, 1, 2, 3]));
   await new Promise((resolve) => socket.on('close', resolve).resume());
   expect(await guest.topics()).toEqual([]);
+});
+
+test('reads and appends go on, and the folder stays locked, while a long backlog makes LevelDB reopen', async () => {
+  const log = await app();
+  await log.ensureTopics([TOPIC, { ...TOPIC, name: 'side' }]);
+  const values = Array.from({ length: 64 }, (_, i) => String(i).padEnd(200_000));
+  await log.append([write('t', 0, values)]);
+  const manifest = () => readFileSync(join(folder, 'CURRENT'), 'utf8');
+  const before = manifest();
+  const sent = [];
+  let reading = true;
+  const appending = (async () => {
+    while (reading) {
+      sent.push(String(sent.length));
+      await log.append([write('side', 0, [sent.at(-1)])]);
+    }
+  })();
+  for (let round = 0; round < 5; round++) {
+    const readers = await Promise.all([valuesOf(log, 't'), valuesOf(log, 't')]);
+    for (const read of readers) expect(read.join() === values.join()).toBe(true);
+  }
+  reading = false;
+  await appending;
+  expect(manifest()).not.toBe(before);
+  expect(await valuesOf(log, 'side')).toEqual(sent);
+  await expect(app()).rejects.toMatchObject({ code: 'LOCKED' });
 });
 
 async function alter(change) {

@@ -15,20 +15,28 @@ export const del = (key: Buffer): Operation => ({ type: 'del', key });
 const MIB = 2 ** 20;
 // LevelDB maps every open table into memory, so few and small ones keep the resident size down.
 const TUNING = { cacheSize: MIB, maxFileSize: MIB, maxOpenFiles: 74 };
+/** Even so it keeps 64 tables mapped, which only closing it gives back. That is done after this much reading. */
+const REOPEN_BYTES = 48 * MIB;
 
 /** The log's LevelDB: one writer at a time, and errors that name the folder. */
 export class Disk {
   private queue: Promise<unknown> = Promise.resolve();
   private failure: MillraceError | undefined;
+  private reopening: Promise<void> | undefined;
+  private users = 0;
+  private bytesRead = 0;
+  readonly location: string;
 
   private constructor(
-    private readonly db: Database,
-    readonly location: string,
+    private db: Database,
+    private readonly folder: string | undefined,
     private readonly sync: boolean,
-  ) {}
+  ) {
+    this.location = folder ?? 'memory';
+  }
 
   static async open(folder: string | undefined, sync: boolean): Promise<Disk> {
-    const disk = new Disk(await openLevel(folder, TUNING), folder ?? 'memory', sync);
+    const disk = new Disk(await openLevel(folder, TUNING), folder, sync);
     try {
       await disk.checkVersion();
     } catch (error) {
@@ -56,13 +64,20 @@ export class Disk {
     }
   }
 
-  /** The entries of a range as it was at the call, about `chunkBytes` at a time. */
+  /** One snapshot of a range, about `chunkBytes` at a time. Inside `exclusive`, only keys can be scanned. */
   async *scan(range: KeyRange, chunkBytes: number, values = true): AsyncGenerator<[Buffer, Buffer][]> {
     // No entry has the key `lt`. It is included because a seek outside the range can abort the process.
     const options = { gte: range.gte, lte: range.lt, values, highWaterMarkBytes: chunkBytes };
+    if (values && this.bytesRead >= REOPEN_BYTES) await this.exclusive(() => this.reopenIfIdle());
+    if (this.reopening) await this.reopening;
+    if (this.db.status !== 'open') throw this.failure ?? this.named(new Error('it has been closed'));
     const iterator = this.db.iterator(options);
+    this.users++;
     try {
-      for (let chunk = await iterator.nextv(256); chunk.length > 0; chunk = await iterator.nextv(256)) yield chunk;
+      for (let chunk = await iterator.nextv(256); chunk.length > 0; chunk = await iterator.nextv(256)) {
+        if (values && this.folder) for (const [, value] of chunk) this.bytesRead += value.length;
+        yield chunk;
+      }
     } catch (error) {
       throw this.named(error);
     } finally {
@@ -72,6 +87,7 @@ export class Disk {
         await iterator.nextv(1).catch(() => {});
       }
       await iterator.close();
+      this.users--;
     }
   }
 
@@ -90,8 +106,15 @@ export class Disk {
 
   /** Gives the space of a range's deleted entries back. By itself LevelDB rarely revisits a log's oldest keys. */
   async reclaim({ gte, lt }: KeyRange): Promise<void> {
-    const db = this.db as { compactRange?(start: Buffer, end: Buffer): Promise<void> };
-    await db.compactRange?.(gte, lt).catch((error) => Promise.reject(this.named(error)));
+    if (this.reopening) await this.reopening;
+    this.users++;
+    try {
+      await (this.db as { compactRange?(start: Buffer, end: Buffer): Promise<void> }).compactRange?.(gte, lt);
+    } catch (error) {
+      throw this.named(error);
+    } finally {
+      this.users--;
+    }
   }
 
   close(): Promise<void> {
@@ -101,6 +124,22 @@ export class Disk {
   damaged(what: string): MillraceError {
     const advice = 'Restore the folder from a backup, or delete it to start afresh.';
     return new MillraceError('CORRUPT_DATA', `${what} in ${this.location} is damaged. ${advice}`);
+  }
+
+  /** Others stay out meanwhile, since they ask at the socket before they try the lock. */
+  private async reopenIfIdle(): Promise<void> {
+    const { folder, db } = this;
+    if (folder === undefined || this.users > 0 || this.bytesRead < REOPEN_BYTES || db.status !== 'open') return;
+    this.bytesRead = 0;
+    const reopen = async () => {
+      await db.close();
+      this.db = await openLevel(folder, TUNING);
+    };
+    this.reopening = reopen().catch((error) => {
+      this.failure ??= this.named(error);
+    });
+    await this.reopening;
+    this.reopening = undefined;
   }
 
   private async checkVersion(): Promise<void> {
