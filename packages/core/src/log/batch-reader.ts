@@ -1,5 +1,6 @@
 import { MillraceError } from '@millrace/state-store';
 import { type Header, NO_HEADERS, type RecordBatch } from './record-batch.js';
+import { isAsciiAt, readText } from './text.js';
 
 /** Steps through a batch without allocating: after `next`, the fields describe the current record. */
 export class BatchReader {
@@ -73,6 +74,16 @@ export class BatchReader {
       headers.push({ name: name.toString(), value: value && Buffer.from(value) });
     }
     return headers;
+  }
+
+  /** The text of the record's header, if it has this one and no other. Much cheaper than `headers`. */
+  soleHeader(name: string): string | undefined {
+    this.at = this.headersStart;
+    if (this.varint() !== 1) return undefined;
+    const nameLength = this.varint();
+    if (!isAsciiAt(name, this.bytes, this.skip(nameLength), nameLength)) return undefined;
+    const length = this.varint();
+    return length < 0 ? undefined : readText(this.bytes, this.skip(length), length);
   }
 
   private field(): Buffer | null {

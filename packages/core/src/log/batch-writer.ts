@@ -1,6 +1,6 @@
 import { MillraceError } from '@millrace/state-store';
 import { LIMITS } from '../limits.js';
-import { type Header, NO_HEADERS, type Payload, type RecordBatch } from './record-batch.js';
+import { NO_HEADERS, type OutgoingHeader, type Payload, type RecordBatch } from './record-batch.js';
 
 const DEFAULT_BATCH_BYTES = 256 * 1024;
 const FIRST_BUFFER_BYTES = 1024;
@@ -26,7 +26,7 @@ export class BatchWriter {
     key: Payload | null,
     value: Payload | null,
     timestamp: number,
-    headers = NO_HEADERS,
+    headers: readonly OutgoingHeader[] = NO_HEADERS,
     offsetDelta?: number,
   ): void {
     const keyLength = lengthOf(key);
@@ -121,7 +121,7 @@ function lengthOf(payload: Payload | null): number {
 
 const fieldSize = (length: number): number => varintSize(length) + Math.max(length, 0);
 
-function headersSize(headers: readonly Header[]): number {
+function headersSize(headers: readonly OutgoingHeader[]): number {
   return headers.reduce((sum, { name, value }) => sum + fieldSize(lengthOf(name)) + fieldSize(lengthOf(value)), 0);
 }
 

@@ -27,4 +27,10 @@ export interface Header {
   readonly value: Uint8Array | null;
 }
 
+/** A header on its way out, whose value may be text. */
+export interface OutgoingHeader {
+  readonly name: string;
+  readonly value: Payload | null;
+}
+
 export const NO_HEADERS: readonly Header[] = Object.freeze([]);

@@ -1,5 +1,6 @@
 import type { Place } from '../connect/source.js';
-import type { Header } from '../log/record-batch.js';
+import type { BatchReader } from '../log/batch-reader.js';
+import { type Header, NO_HEADERS, type OutgoingHeader } from '../log/record-batch.js';
 import type { Window } from '../record.js';
 
 /** `<line>:<file>`, on a record that a file source wrote. It ends up in the record's origin. */
@@ -7,17 +8,28 @@ const PLACE = 'millrace.place';
 /** `<start>/<end>`, on a windowed update, so that a reader can tell which earlier record it replaces. */
 export const WINDOW_HEADER = 'millrace.window';
 
-export const textHeader = (name: string, text: string): Header => ({ name, value: Buffer.from(text) });
 export const headerText = ({ value }: Header): string => (value === null ? '' : Buffer.from(value).toString());
 
-export const placeHeader = ({ file, line }: Place): Header => textHeader(PLACE, `${line}:${file}`);
-export const windowHeader = ({ start, end }: Window): Header => textHeader(WINDOW_HEADER, `${start}/${end}`);
+export const placeHeader = ({ file, line }: Place): OutgoingHeader => ({ name: PLACE, value: `${line}:${file}` });
 
-export const isOwnHeader = ({ name }: Header): boolean => name === PLACE || name === WINDOW_HEADER;
+export const windowHeader = ({ start, end }: Window): OutgoingHeader => ({
+  name: WINDOW_HEADER,
+  value: `${start}/${end}`,
+});
 
-export function placeIn(headers: readonly Header[]): Place | undefined {
-  const header = headers.find(({ name }) => name === PLACE);
-  if (header === undefined) return undefined;
-  const text = headerText(header);
+const BARE = { headers: NO_HEADERS, place: undefined };
+
+/** Parts a record's headers into the user's own, and the place that it was read from. */
+export function readHeaders(reader: BatchReader): { headers: readonly Header[]; place: Place | undefined } {
+  const sole = reader.soleHeader(PLACE);
+  if (sole !== undefined) return { headers: NO_HEADERS, place: parsePlace(sole) };
+  const all = reader.headers();
+  if (all.length === 0) return BARE;
+  const place = all.find(({ name }) => name === PLACE);
+  const headers = all.filter(({ name }) => name !== PLACE && name !== WINDOW_HEADER);
+  return { headers, place: place && parsePlace(headerText(place)) };
+}
+
+function parsePlace(text: string): Place {
   return { file: text.slice(text.indexOf(':') + 1), line: Number.parseInt(text, 10) };
 }

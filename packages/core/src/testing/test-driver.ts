@@ -11,7 +11,7 @@ import type { Header } from '../log/record-batch.js';
 import { silentLogger } from '../logger.js';
 import { deadLetterTopic } from '../plan/layout.js';
 import type { Window } from '../record.js';
-import { decodeAt } from '../runtime/input/record-decoder.js';
+import { decodeKey, decodeValue } from '../runtime/input/record-decoder.js';
 import type { RunOptions, RuntimeOptions } from '../runtime/options.js';
 import { type DeadLetter, readDeadLetter } from '../runtime/output/dead-letters.js';
 import { Outbox } from '../runtime/output/outbox.js';
@@ -119,8 +119,8 @@ export class TestDriver {
   async records<K, V>(topic: Topic<K, V>): Promise<TestOutput<K, V>[]> {
     const serdes = this.bound(topic);
     return this.read(topic.name, (reader, partition) => ({
-      key: decodeAt(serdes.key, reader.bytes, reader.keyStart, reader.keyLength) as K | null,
-      value: decodeAt(serdes.value, reader.bytes, reader.valueStart, reader.valueLength) as V | null,
+      key: decodeKey(serdes.key, reader) as K | null,
+      value: decodeValue(serdes.value, reader) as V | null,
       time: reader.timestamp,
       partition,
       headers: reader.headers(),

@@ -1,14 +1,22 @@
 import { BatchReader } from '../../log/batch-reader.js';
 import type { ReadResult } from '../../log/log.js';
+import { readRecurringText, readText } from '../../log/text.js';
 import type { AnyTopic } from '../../plan/step.js';
 import type { Serde } from '../../serde/serde.js';
 import type { Environment } from '../environment.js';
 
-/** Decodes a record's key or value where it lies in its batch. */
-export function decodeAt(serde: Serde<unknown>, bytes: Buffer, start: number, length: number): unknown {
-  if (length < 0) return null;
-  if (serde.decodeText !== undefined) return serde.decodeText(bytes.toString(undefined, start, start + length));
-  return serde.decode(bytes.subarray(start, start + length));
+/** Decodes the reader's key where it lies in its batch. */
+export function decodeKey(serde: Serde<unknown>, reader: BatchReader): unknown {
+  if (reader.keyLength < 0) return null;
+  if (serde.decodeText === undefined) return serde.decode(reader.key()!) ?? null;
+  return serde.decodeText(readRecurringText(reader.bytes, reader.keyStart, reader.keyLength)) ?? null;
+}
+
+/** Decodes the reader's value where it lies in its batch. */
+export function decodeValue(serde: Serde<unknown>, reader: BatchReader): unknown {
+  if (reader.valueLength < 0) return null;
+  if (serde.decodeText === undefined) return serde.decode(reader.value()!) ?? null;
+  return serde.decodeText(readText(reader.bytes, reader.valueStart, reader.valueLength)) ?? null;
 }
 
 /** Lets a topic's serdes fetch what they need for a batch; `undefined` if neither has to. */

@@ -7,13 +7,13 @@ import { type AnyTopic, MAIN, type SourceStep } from '../../plan/step.js';
 import type { Origin } from '../../record.js';
 import { isoTime, toEpochMs } from '../../timestamp.js';
 import type { Environment } from '../environment.js';
-import { isOwnHeader, placeIn } from '../headers.js';
+import { readHeaders } from '../headers.js';
 import type { Failure, LetterContent } from '../output/dead-letters.js';
 import type { TaskGraph } from '../task-graph.js';
 import type { Bookmark, Jump } from './bookmark.js';
 import type { Feed } from './feed.js';
 import { type Input, type Lane, openInputFeed } from './lane.js';
-import { decodeAt, preparerOf } from './record-decoder.js';
+import { decodeKey, decodeValue, preparerOf } from './record-decoder.js';
 
 /** How many records in a row it takes to move time on by more than a topic's `maxJump`. */
 const RECORDS_TO_JUMP = 10;
@@ -107,15 +107,9 @@ export class SourceInput implements Input, Lane {
 
   headContent(): LetterContent {
     const reader = this.reader!;
-    const headers = reader.headers();
-    const origin = this.originOf(reader.offset, placeIn(headers));
-    return {
-      key: reader.key(),
-      value: reader.value(),
-      headers: headers.filter((h) => !isOwnHeader(h)),
-      origin,
-      original: true,
-    };
+    const { headers, place } = readHeaders(reader);
+    const origin = this.originOf(reader.offset, place);
+    return { key: reader.key(), value: reader.value(), headers, origin, original: true };
   }
 
   consume(): void {
@@ -135,21 +129,19 @@ export class SourceInput implements Input, Lane {
 
   private decode(reader: BatchReader): void {
     const { topic } = this;
-    let headers = reader.headers();
+    const { headers, place } = readHeaders(reader);
     let part = 'key';
     try {
-      const key = decodeAt(topic.key, reader.bytes, reader.keyStart, reader.keyLength);
+      const key = decodeKey(topic.key, reader);
       part = 'value';
-      const value = decodeAt(topic.value, reader.bytes, reader.valueStart, reader.valueLength) ?? null;
+      const value = decodeValue(topic.value, reader);
       part = 'time';
-      const stamp = topic.time === undefined ? reader.timestamp : value === null ? null : topic.time(value);
+      const stamp = topic.time === undefined ? reader.timestamp : value === null ? null : topic.time(value!);
       const time = stamp === null ? Math.max(this.progress, 0) : toEpochMs(stamp);
       if (time > this.clock && !this.isReference) {
         if (time > this.latestTime && this.isInFuture(time)) return;
         this.moveClock(time);
       } else this.headJump = undefined;
-      const place = headers.length > 0 ? placeIn(headers) : undefined;
-      if (headers.length > 0) headers = headers.filter((header) => !isOwnHeader(header));
       this.head = createMessage(key, value, time, undefined, headers, this.originOf(reader.offset, place));
     } catch (cause) {
       this.fault = {

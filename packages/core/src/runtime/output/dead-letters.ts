@@ -7,7 +7,7 @@ import { partitionText } from '../../plan/key-id.js';
 import { deadLetterTopic } from '../../plan/layout.js';
 import type { Origin } from '../../record.js';
 import type { Environment } from '../environment.js';
-import { headerText, textHeader } from '../headers.js';
+import { headerText } from '../headers.js';
 import type { Outbox } from './outbox.js';
 
 const PREFIX = 'millrace.error.';
@@ -88,7 +88,7 @@ export function writeDeadLetter(env: Environment, outbox: Outbox, failure: Failu
     ...{ topic: origin?.topic, partition: origin?.partition, offset: origin?.offset, file, line },
   };
   const known = Object.entries(facts).filter(([, fact]) => fact !== undefined);
-  const headers = [...content.headers, ...known.map(([name, fact]) => textHeader(PREFIX + name, String(fact)))];
+  const headers = [...content.headers, ...known.map(([name, fact]) => ({ name: PREFIX + name, value: String(fact) }))];
   const fitted = (payload: Payload | null) => (whole || payload === null ? payload : payload.slice(0, 10_000));
   const [writer] = outbox.writers(deadLetterTopic(env.settings.appId), 1);
   writer!.append(fitted(key), fitted(value), env.settings.clock.wall(), headers);

@@ -1,5 +1,5 @@
 import { partitionOf } from '../../log/partitioner.js';
-import type { Header, Payload } from '../../log/record-batch.js';
+import type { OutgoingHeader, Payload } from '../../log/record-batch.js';
 import type { AnyTopic } from '../../plan/step.js';
 import type { Environment } from '../environment.js';
 import type { Outbox } from './outbox.js';
@@ -16,7 +16,7 @@ export function topicWriter(env: Environment, outbox: Outbox, topic: AnyTopic, p
     latestStamp = now + MAX_STAMP_AHEAD_MS;
     return time > latestStamp ? now : time;
   };
-  return (key: unknown, value: Payload | null, time: number, headers: readonly Header[]): void => {
+  return (key: unknown, value: Payload | null, time: number, headers: readonly OutgoingHeader[]): void => {
     const keyBytes = encodeWith(topic.key, key);
     const writer = writers[keyBytes === null ? partition % partitions : partitionOf(keyBytes, partitions)]!;
     writer.append(keyBytes, value, time > latestStamp ? stampOf(time) : time, headers);

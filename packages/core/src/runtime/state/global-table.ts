@@ -4,7 +4,7 @@ import { keyId } from '../../plan/key-id.js';
 import type { Lookup, TableRow } from '../../plan/operator.js';
 import type { AnyTopic, GlobalStep } from '../../plan/step.js';
 import type { Environment } from '../environment.js';
-import { decodeAt, preparerOf } from '../input/record-decoder.js';
+import { decodeKey, decodeValue, preparerOf } from '../input/record-decoder.js';
 import { incarnationOf } from '../manifest.js';
 import { stopError } from '../output/dead-letters.js';
 import { Follower } from './follower.js';
@@ -68,8 +68,8 @@ export class GlobalTable extends Follower {
     const { source, env } = this;
     let row: [key: unknown, value: unknown];
     try {
-      const key = decodeAt(source.key, reader.bytes, reader.keyStart, reader.keyLength);
-      row = [key, decodeAt(source.value, reader.bytes, reader.valueStart, reader.valueLength) ?? null];
+      const key = decodeKey(source.key, reader);
+      row = [key, decodeValue(source.value, reader)];
     } catch (cause) {
       const origin = { topic: source.name, partition, offset: reader.offset, place: undefined };
       const failure = { code: 'BAD_RECORD', step: this.stored.name, reason: messageOf(cause), cause } as const;
