@@ -59,8 +59,11 @@ export function top<V>(k: number, score: Measure<V>): Aggregator<V, V[]> {
  * Combines the values two at a time into a new one; `null` of nothing. Windows that overlap or merge combine partial
  * results, so it must be associative. `undo` takes a value back out, for a regrouped table.
  */
-export function reduce<V>(combine: (a: V, b: V) => V): Aggregator<V, V | null>;
-export function reduce<V>(combine: (a: V, b: V) => V, undo: (total: V, value: V) => V): Retractable<V, V | null>;
+export function reduce<V>(combine: (a: V, b: V) => V): Aggregator<V, NoInfer<V> | null>;
+export function reduce<V>(
+  combine: (a: V, b: V) => V,
+  undo: (total: V, value: V) => V,
+): Retractable<V, NoInfer<V> | null>;
 export function reduce<V>(combine: (a: V, b: V) => V, undo?: (total: V, value: V) => V): Aggregator<V, V | null> {
   const add = (total: V | null, value: V | null) =>
     total === null || value === null ? (total ?? value) : combine(total, value);

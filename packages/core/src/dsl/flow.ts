@@ -45,8 +45,8 @@ export class Flow {
 
   /** Adds a step whose records are of the same nature as this flow's: still updates, or still windowed results. */
   through(step: Step, changes: Partial<Edge> = {}): Flow {
-    const { updates, nextWindowEnd } = this.edge;
-    return this.graph.add(step).with({ updates, nextWindowEnd, ...changes });
+    const { updates, windowed, nextWindowEnd } = this.edge;
+    return this.graph.add(step).with({ updates, windowed, nextWindowEnd, ...changes });
   }
 
   /** Adds a step whose records are new ones. */

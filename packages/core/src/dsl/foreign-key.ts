@@ -4,7 +4,7 @@ import { detourStep, returnStep } from '../operators/stateless.js';
 import type { RowCallback } from '../operators/table-map.js';
 import { type Message, withKey } from '../plan/message.js';
 import type { Flow } from './flow.js';
-import type { Joinable, JoinType } from './joinable.js';
+import { type Joinable, type JoinType, oneSided } from './joinable.js';
 
 /** A table of `R`, to be looked up by a key that is taken from the left side's keys `K` and values `V`. */
 export interface ForeignKey<K, V, R, Types extends JoinType = 'inner' | 'left'>
@@ -32,7 +32,7 @@ export function foreignKey<K, V, R>(right: Right, select: RowCallback<unknown>):
       return joined.through(returnStep(joined.edge));
     },
     joinToTable(left, spec) {
-      const subscriptions = left.into(subscribeStep(spec, select));
+      const subscriptions = left.into(subscribeStep(oneSided(left, spec), select));
       const answers = left.into(matchStep(spec, subscriptions.edge, right.flow.edge));
       return left.into(resolveStep(spec, answers.edge));
     },

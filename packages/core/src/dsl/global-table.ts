@@ -3,7 +3,7 @@ import type { JoinSpec } from '../operators/joins/join.js';
 import type { GlobalStep } from '../plan/step.js';
 import type { Flow } from './flow.js';
 import type { KeyFrom } from './foreign-key.js';
-import type { Joinable } from './joinable.js';
+import { type Joinable, oneSided } from './joinable.js';
 import { untyped } from './untyped.js';
 
 /** A table of which every thread has a whole copy, so that a stream joins it by any key without being repartitioned. */
@@ -24,7 +24,7 @@ export class GlobalTable<K, V> {
     select: KeyFrom<LeftKey, Left, K>,
   ): Joinable<unknown, V, 'inner' | 'left', { readonly key: LeftKey; readonly value: Left }, null> {
     const table = this.flow.edge.step as GlobalStep;
-    return { joinTo: (left, spec) => left.through(globalJoinStep(spec, table, untyped(select))) };
+    return { joinTo: (left, spec) => left.through(globalJoinStep(oneSided(left, spec), table, untyped(select))) };
   }
 
   /** @internal */

@@ -31,6 +31,11 @@ export interface Windowed {
   readonly window: Window;
 }
 
+/** What a join needs of its left side to match by time. */
+export interface Plain {
+  readonly window: undefined;
+}
+
 /** Options of a join. */
 export interface JoinOptions<Type extends JoinType> {
   /** `inner` (the default) drops what has no partner, `left` keeps the left side's, and `outer` both sides'. */
@@ -60,7 +65,13 @@ export function joinSpec(
   return { name, type, left: left.edge, combine: untyped(combine) };
 }
 
-export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'): Joinable<K, R, JoinType> {
+/** Checks a join that only looks things up on its other side. */
+export function oneSided(left: Flow, spec: JoinSpec): JoinSpec {
+  if (spec.type !== 'outer') return spec;
+  throw left.graph.invalid(`only looks up the other side in step "${spec.name}", which cannot be an outer join`);
+}
+
+export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'): Joinable<K, R, JoinType, Plain> {
   const { before = '0s', after = '0s' } = typeof span === 'object' ? span : { before: span, after: span };
   const bounds = {
     right: right.edge,
@@ -68,7 +79,15 @@ export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'
     after: parseDuration(after, 'The span'),
     grace: parseDuration(grace, 'The grace'),
   };
-  return { joinTo: (left, spec) => left.into(streamJoinStep(spec, bounds), { delay: streamJoinDelay(spec, bounds) }) };
+  return {
+    joinTo(left, spec) {
+      if (left.edge.windowed) {
+        const advice = 'Put the plain stream on the left, or join by window or through asOf()';
+        throw left.graph.invalid(`joins windowed results with within() in step "${spec.name}". ${advice}`);
+      }
+      return left.into(streamJoinStep(spec, bounds), { delay: streamJoinDelay(spec, bounds) });
+    },
+  };
 }
 
 export function asOf<K, R>(right: Flow, options: AsOfOptions = {}): Joinable<K, R> {
@@ -85,10 +104,14 @@ export function previousWindow<K, R>(right: Flow): Joinable<K, R, 'inner' | 'lef
   if (nextWindowEnd === undefined) {
     throw right.graph.invalid('asks for the previous window where windows are irregular. Use { skipEmpty: true }');
   }
-  return { joinTo: (left, spec) => joinWindows(left, spec, right, nextWindowEnd) };
+  return { joinTo: (left, spec) => joinWindows(left, oneSided(left, spec), right, nextWindowEnd) };
 }
 
 export function joinWindows(left: Flow, spec: JoinSpec, right: Flow, shift?: (end: number) => number): Flow {
+  if (!left.edge.windowed || !right.edge.windowed) {
+    const advice = 'Windowed results join each other; give any other stream through within(), asOf() or toTable()';
+    throw left.graph.invalid(`joins a plain stream in step "${spec.name}". ${advice}`);
+  }
   if (left.edge.updates || right.edge.updates) {
     throw left.graph.invalid(`joins updates by window in step "${spec.name}". Join the final results`);
   }
@@ -97,6 +120,7 @@ export function joinWindows(left: Flow, spec: JoinSpec, right: Flow, shift?: (en
 
 function asOfJoinable(asOfSpec: AsOfSpec): Pick<Joinable<unknown, unknown>, 'joinTo'> {
   return {
-    joinTo: (left, spec) => left.through(asOfJoinStep(spec, asOfSpec), { delay: asOfDelay(left.edge, asOfSpec) }),
+    joinTo: (left, spec) =>
+      left.through(asOfJoinStep(oneSided(left, spec), asOfSpec), { delay: asOfDelay(left.edge, asOfSpec) }),
   };
 }

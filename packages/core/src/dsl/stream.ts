@@ -177,7 +177,10 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
   }
 
   /** For a join: each of the key's records that is near in time. `grace` allows for records that are out of order. */
-  within(span: JoinSpan, options: { readonly grace?: Duration } = {}): Joinable<NonNullable<K>, V, JoinType> {
+  within(
+    span: JoinSpan,
+    options: { readonly grace?: Duration } = {},
+  ): Joinable<NonNullable<K>, V, JoinType, joins.Plain> {
     return joins.within(this.flow, span, options.grace);
   }
 

@@ -9,7 +9,15 @@ import { type RowCallback, tableMapStep } from '../operators/table-map.js';
 import type { Flow } from './flow.js';
 import { type ForeignKey, foreignKey, type KeyFrom } from './foreign-key.js';
 import { addRegroup, type GroupedTable } from './grouped-table.js';
-import { type AsOfOptions, asOf, type Joinable, type JoinOptions, type JoinType, joinSpec } from './joinable.js';
+import {
+  type AsOfOptions,
+  asOf,
+  type Joinable,
+  type JoinOptions,
+  type JoinType,
+  joinSpec,
+  oneSided,
+} from './joinable.js';
 import { type TableOptions, tableSpec } from './options.js';
 import { addSink, type TopicFor } from './sink.js';
 import { Stream } from './stream.js';
@@ -106,7 +114,9 @@ export class Table<K, V> {
 
   /** @internal */
   joinTo(left: Flow, spec: JoinSpec): Flow {
-    return this.versions ? this.asOf().joinTo(left, spec) : left.through(tableJoinStep(spec, this.flow.edge));
+    return this.versions
+      ? this.asOf().joinTo(left, spec)
+      : left.through(tableJoinStep(oneSided(left, spec), this.flow.edge));
   }
 
   /** @internal */

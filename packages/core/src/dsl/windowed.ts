@@ -57,7 +57,7 @@ export function addWindowedAggregate(
       );
     }
     const spec = { ...options.window.shape, label: options.window.label, aggregator };
-    return { finals: input.into(countedAggregateStep(name, input.edge, spec)), sides: {} };
+    return { finals: input.into(countedAggregateStep(name, input.edge, spec), { windowed: true }), sides: {} };
   }
   const windows = [options.window].flat();
   const spec = {
@@ -68,7 +68,7 @@ export function addWindowedAggregate(
     timePerKey: options.time === 'key',
     aggregator,
   };
-  const step = input.into(windowedAggregateStep(name, input.edge, spec));
+  const step = input.into(windowedAggregateStep(name, input.edge, spec), { windowed: true });
   return {
     finals: step.with({ delay: resultDelay(input.edge, spec), nextWindowEnd: spec.scheme.nextWindowEnd }),
     sides: { updates: step.with({ port: 'updates', updates: true }), late: step.late() },

@@ -22,6 +22,8 @@ export interface Edge {
   readonly delay: number;
   /** Each record replaces the one before it with the same key and window. */
   readonly updates: boolean;
+  /** Its records have windows. */
+  readonly windowed?: boolean | undefined;
   /** For windowed results on a regular grid: the end of the window after the one that ends at `end`. */
   readonly nextWindowEnd?: ((end: number) => number) | undefined;
 }

@@ -48,8 +48,9 @@ export class Timers {
 
   /** At the end of the input, moves on until no step has a result left to emit; false if it had to pause. */
   flush(): boolean {
-    for (let next = this.next(flushes); next !== undefined; next = this.next(flushes)) {
-      const moved = next.due === AT_END ? this.fire(next.step, next.step.store.timers) : this.advance(next.due);
+    // Earlier steps go first, so that what they keep until the end still finds the later ones open.
+    for (let step = this.steps.findLast(owesResults); step !== undefined; step = this.steps.findLast(owesResults)) {
+      const moved = dueOf(step) === AT_END ? this.fire(step, step.store.timers) : this.advance(dueOf(step));
       if (!moved) return false;
     }
     return true;
@@ -88,4 +89,4 @@ export class Timers {
 }
 
 const dueOf = (step: StatefulOperator): number => step.store.timers.nextDue;
-const flushes = (step: StatefulOperator): boolean => step.flushes;
+const owesResults = (step: StatefulOperator): boolean => step.flushes && dueOf(step) < Infinity;
