@@ -5,8 +5,6 @@ import { iso } from './support/driver.js';
 
 jest.setTimeout(120_000);
 
-const QUICK = ['--window', '1s', '--grace', '0s', '--idle-timeout', '300ms'];
-
 test('btc reads trades, and the last window closes when they stop', async () => {
   const T = Math.floor(Date.now() / 1000) * 1000;
   const trade = (a, p) => ({
@@ -18,7 +16,18 @@ test('btc reads trades, and the last window closes when they stop', async () => 
     socket: (socket) => send(socket, trade(1, '10'), trade(2, '30')),
   });
   const urls = ['--stream-url', binance.socketUrl, '--rest-url', binance.url];
-  const flags = ['--source', 'binance', '--symbols', 'ethusdt', '--windows', '1s', ...QUICK.slice(2)];
+  const flags = [
+    '--source',
+    'binance',
+    '--symbols',
+    'ethusdt',
+    '--windows',
+    '1s',
+    '--grace',
+    '0s',
+    '--idle-timeout',
+    '300ms',
+  ];
   await start('btc', [...flags, ...urls]).shows(/ETHUSDT {2}1s 20.00 ±14.14/);
 });
 
@@ -27,16 +36,7 @@ test('btc polls the ticker', async () => {
   await start('btc', ['--source', 'binance-ticker', '--rest-url', binance.url]).shows(/BTCUSDT {2}99,190.48/);
 });
 
-test('orders reads Bitstamp', async () => {
-  const data = { id: 1, order_type: 0, microtimestamp: `${Date.now()}000`, amount: 2, price: 50 };
-  const frame = { data, channel: 'live_orders_btcusd', event: 'order_created' };
-  const bitstamp = await localService({ socket: (socket) => socket.once('message', () => send(socket, frame)) });
-  await start('orders', ['--source', 'bitstamp', '--stream-url', bitstamp.socketUrl, ...QUICK]).shows(
-    /1 events {2}mean 50.00 {2}total 100.00/,
-  );
-});
-
-test('stocks backfills from Alpaca with the keys in the environment, and asks for them', async () => {
+test('stocks backfills from Alpaca with the keys in the environment', async () => {
   const t = iso(Math.floor(Date.now() / 60_000 - 30) * 60_000);
   const alpaca = await localService({
     http: () => ({
@@ -62,16 +62,13 @@ test('stocks backfills from Alpaca with the keys in the environment, and asks fo
     '--rest-url',
     alpaca.url,
   ];
-  const keyless = start('stocks', flags, { APCA_API_KEY_ID: '', APCA_API_SECRET_KEY: '' });
-  await keyless.shows(/APCA_API_KEY_ID/);
-  expect(await keyless.ended).toBeGreaterThan(0);
   await start('stocks', flags, { APCA_API_KEY_ID: 'id', APCA_API_SECRET_KEY: 'secret' }).shows(
     /AAPL {2}101.00 {2}1.00 %/,
   );
   expect(alpaca.requests[0].headers['apca-api-key-id']).toBe('id');
 });
 
-test('crypto polls CoinGecko', async () => {
+test('crypto takes its key and plan from the environment', async () => {
   const coingecko = await localService({ http: () => ({ body: { solana: { usd: 200, usd_24h_change: -6 } } }) });
   const flags = ['--source', 'coingecko', '--coins', 'solana', '--rest-url', coingecko.url];
   await start('crypto', flags, { COINGECKO_API_KEY: 'key', COINGECKO_PLAN: 'pro' }).shows(

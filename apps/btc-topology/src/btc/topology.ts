@@ -59,12 +59,11 @@ export function btcTopology(topics: BtcTopics, options: BtcOptions) {
     // The prices that followed a late tick are gone, so its answers are unknown.
     const inOrder = prices.sortByTime('in-order', { grace });
     const unknown = inOrder.late().map((_, { time }) => ({ time, higher: null, lower: null }));
-    const moves = inOrder.process('next-moves', nextMoves(horizon)).merge(unknown);
-    moves
-      .map(({ time, higher }, { key }) => ({ timestamp: isoTime(time), symbol: key, higher_window: higher }))
-      .sink(topics.higher);
-    moves
-      .map(({ time, lower }, { key }) => ({ timestamp: isoTime(time), symbol: key, lower_window: lower }))
-      .sink(topics.lower);
+    const moves = inOrder
+      .process('next-moves', nextMoves(horizon))
+      .merge(unknown)
+      .map(({ time, higher, lower }, { key }) => ({ timestamp: isoTime(time), symbol: key, higher, lower }));
+    moves.map(({ timestamp, symbol, higher }) => ({ timestamp, symbol, higher_window: higher })).sink(topics.higher);
+    moves.map(({ timestamp, symbol, lower }) => ({ timestamp, symbol, lower_window: lower })).sink(topics.lower);
   });
 }

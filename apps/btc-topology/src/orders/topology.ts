@@ -1,4 +1,4 @@
-import { count, type Duration, mean, type Origin, sum, topology, tumbling } from 'millrace';
+import { count, type Duration, mean, type Origin, sum, type TopologyBuilder, topology, tumbling } from 'millrace';
 import { fileSink } from 'millrace/files';
 import { inside } from '../common/out.js';
 import { isoTime } from '../common/times.js';
@@ -24,7 +24,7 @@ const isPlaceholder = (price: number) => price === 0 || price === 999_999_999;
 export function ordersTopology(topics: OrdersTopics, options: OrdersOptions) {
   const { events, out, format, endpoint } = options;
 
-  return topology('orders', (t) => {
+  function build(t: TopologyBuilder) {
     const totals = t
       .source(topics.orders)
       .filter(({ event }) => events.includes(event))
@@ -71,5 +71,8 @@ export function ordersTopology(topics: OrdersTopics, options: OrdersOptions) {
         endpoint,
       }),
     );
-  });
+  }
+
+  // File sinks keep state, which must not stand in the way of a command without --out.
+  return topology('orders', build, { retired: out ? [] : ['files'] });
 }

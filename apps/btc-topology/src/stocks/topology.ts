@@ -1,4 +1,4 @@
-import { type Duration, hopping, type Sink, topology, tumbling } from 'millrace';
+import { type Duration, hopping, type Sink, type TopologyBuilder, topology, tumbling } from 'millrace';
 import { latestBars } from './bars.js';
 import { indicators } from './indicators.js';
 import type { Alert, Signal, StocksTopics, TrendResult } from './topics.js';
@@ -19,7 +19,7 @@ export function stocksTopology(topics: StocksTopics, options: StocksOptions) {
   const { grace, time, table, webhook } = options;
   const fields = { bars: latestBars };
 
-  return topology('stocks', (t) => {
+  function build(t: TopologyBuilder) {
     const bars = t.source(topics.bars).keyBy((bar) => bar.symbol);
 
     const window = hopping(options.window, options.advance);
@@ -46,5 +46,8 @@ export function stocksTopology(topics: StocksTopics, options: StocksOptions) {
       .flatMap((minute) => minute.bars)
       .process('indicators', indicators)
       .sink(topics.indicators);
-  });
+  }
+
+  // File sinks keep state, which must not stand in the way of a command without --out.
+  return topology('stocks', build, { retired: table ? [] : ['table'] });
 }

@@ -20,6 +20,7 @@ interface Layout {
 }
 
 const DROP_OFF_TIMES = ['tpep_dropoff_datetime', 'lpep_dropoff_datetime', 'dropoff_datetime', 'trip_dropoff_datetime'];
+const JSON_DEGREES = /^-?[1-9]\d{0,2}\.\d+$/;
 /** The place of the drop-off's longitude in rows without a header, from 0. Its latitude is next. */
 const LONGITUDE_AT = { yellow: 10, green: 8 };
 
@@ -27,12 +28,21 @@ const LONGITUDE_AT = { yellow: 10, green: 8 };
 export function tripReader(options: TripReaderOptions): FileReader<Trip> {
   return {
     json: jsonRecords(Trip, options.isJson),
-    table: (table) => (table.header ? withHeader(table, options) : withoutHeader(table)),
+    table: (table) => (table.header ? withHeader(table, options) : withoutHeader(table, options)),
   };
 }
 
-function recordOf(row: Row, layout: Layout): SourceRecord<Trip> {
+function recordOf(row: Row, layout: Layout, asText: boolean): SourceRecord<Trip> {
   const time = layout.time.time(row);
+  const x = asText ? layout.longitude?.text(row) : undefined;
+  const y = asText ? layout.latitude?.text(row) : undefined;
+  // Parsing numbers of 17 digits only to print them again would be a tenth of the whole run.
+  if (x && y && JSON_DEGREES.test(x) && JSON_DEGREES.test(y)) {
+    return {
+      encoded: `{"color":"${layout.color}","dropoff_datetime":"${clockTime(time)}","longitude":${x},"latitude":${y}}`,
+      time,
+    };
+  }
   const longitude = coordinate(row, layout.longitude);
   const latitude = coordinate(row, layout.latitude);
   return { value: { color: layout.color, dropoff_datetime: clockTime(time), longitude, latitude }, time };
@@ -41,7 +51,7 @@ function recordOf(row: Row, layout: Layout): SourceRecord<Trip> {
 const coordinate = (row: Row, column: Column | undefined) =>
   !column || column.isEmpty(row) ? null : column.number(row);
 
-function withoutHeader(table: Table) {
+function withoutHeader(table: Table, { isJson }: TripReaderOptions) {
   const colorColumn = table.at(0);
   const layouts = new Map(
     Object.entries(LONGITUDE_AT).map(([color, at]) => [
@@ -56,12 +66,12 @@ function withoutHeader(table: Table) {
   return (row: Row) => {
     const layout = layoutOf(row);
     if (layout === undefined) throw new Error('It does not begin with "yellow" or "green"');
-    if (row.at(layout.lastCell) !== undefined) return recordOf(row, layout);
+    if (row.at(layout.lastCell) !== undefined) return recordOf(row, layout, isJson);
     throw new Error(`It has ${row.length} columns, and a ${layout.color} trip needs ${layout.lastCell + 1} or more`);
   };
 }
 
-function withHeader(table: Table, { timeColumn, onNoCoordinates }: TripReaderOptions) {
+function withHeader(table: Table, { timeColumn, isJson, onNoCoordinates }: TripReaderOptions) {
   const layout: Layout = {
     color: colorOf(table),
     time: timeColumn === undefined ? dropOffTime(table) : table.column(timeColumn),
@@ -70,8 +80,8 @@ function withHeader(table: Table, { timeColumn, onNoCoordinates }: TripReaderOpt
   };
   if (!layout.longitude || !layout.latitude) onNoCoordinates(table.name);
   const color = table.find('color', 'colour');
-  if (color === undefined) return (row: Row) => recordOf(row, layout);
-  return (row: Row) => recordOf(row, { ...layout, color: color.text(row).toLowerCase() });
+  if (color === undefined) return (row: Row) => recordOf(row, layout, isJson);
+  return (row: Row) => recordOf(row, { ...layout, color: color.text(row).toLowerCase() }, false);
 }
 
 function dropOffTime(table: Table): Column {

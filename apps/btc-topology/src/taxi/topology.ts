@@ -1,4 +1,4 @@
-import { count, type Duration, topology, tumbling, type Window } from 'millrace';
+import { count, type Duration, type TopologyBuilder, topology, tumbling, type Window } from 'millrace';
 import { clockTime } from '../common/times.js';
 import { csvFolders } from './csv-folders.js';
 import { type Place, placesAt } from './places.js';
@@ -10,10 +10,14 @@ export interface TaxiOptions {
   readonly trendWindow: Duration;
   readonly grace: Duration;
   readonly minArrivals: number;
+  /** Write a colour's total after every trip, and not only when the input ends. */
+  readonly runningTotals: boolean;
   /** Where the CSV results go. */
   readonly out?: string | undefined;
   readonly endpoint?: string | undefined;
 }
+
+export const ALL_TIME = '36500d';
 
 const span = ({ start, end }: Window) => ({ window_start: clockTime(start), window_end: clockTime(end) });
 
@@ -22,14 +26,12 @@ export function taxiTopology(topics: TaxiTopics, options: TaxiOptions) {
   const { places, minArrivals, out, endpoint } = options;
   const counting = (size: Duration) => ({ window: tumbling(size), grace: options.grace, fields: { count: count() } });
 
-  return topology('taxi', (t) => {
+  function build(t: TopologyBuilder) {
     const trips = t.source(topics.trips);
 
-    trips
-      .keyBy((trip) => trip.color)
-      .aggregate('colors', { fields: { count: count() } })
-      .toStream()
-      .map((total, { key }) => total && { color: key, count: total.count })
+    const colors = trips.keyBy((trip) => trip.color).windowedAggregate('colors', counting(ALL_TIME));
+    (options.runningTotals ? colors.updates() : colors)
+      .map(({ count }, { key }) => ({ color: key, count }))
       .sink(topics.colors);
 
     const hourly = trips
@@ -71,5 +73,8 @@ export function taxiTopology(topics: TaxiTopics, options: TaxiOptions) {
         'trends-files',
         files('trends', { headquarter: 'string', current_value: 'long', timestamp: 'string', prev_value: 'long' }),
       );
-  });
+  }
+
+  // File sinks keep state, which must not stand in the way of a command without --out.
+  return topology('taxi', build, { retired: out ? [] : ['hourly-files', 'hq-hourly-files', 'trends-files'] });
 }
