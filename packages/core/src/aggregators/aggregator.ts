@@ -1,4 +1,6 @@
+import { MillraceError } from '@millrace/state-store';
 import type { RecordInfo } from '../record.js';
+import { snapshot } from '../snapshot.js';
 
 /**
  * Folds values into a result of type `R` by way of an accumulator `A`, which must be plain data since it is stored.
@@ -11,7 +13,6 @@ export interface Aggregator<V, R, A = unknown> {
   add(accumulator: A, value: V, record: RecordInfo): A;
   /** Adds the later `other` to `accumulator`. It must neither change `other` nor keep any changeable part of it. */
   merge(accumulator: A, other: A): A;
-  /** It must not return a part of the accumulator that later calls will change. */
   result(accumulator: A): R;
   /** Takes back a value that was added. Only aggregates over a regrouped table need it. */
   remove?(accumulator: A, value: V): A;
@@ -47,9 +48,16 @@ export type Results<F> = {
   -readonly [Name in keyof F]: F[Name] extends { result(accumulator: never): infer R } ? R : never;
 };
 
+const METHODS = ['init', 'add', 'merge', 'result'] as const;
+
 /** Runs named aggregators as one. Accumulators go by sorted name, so reordering the fields keeps stored state. */
 export function combineFields(fields: Fields<never>): Aggregator<unknown, Record<string, unknown>, unknown[]> {
   const declared = Object.keys(fields);
+  const wrong = declared.find((name) => !METHODS.every((method) => typeof fields[name]?.[method] === 'function'));
+  if (wrong !== undefined) {
+    const advice = `Call one, as in count(), or give your own ${METHODS.join(', ')}.`;
+    throw new MillraceError('INVALID_TOPOLOGY', `The field "${wrong}" is not an aggregator. ${advice}`);
+  }
   const names = declared.toSorted();
   const parts = names.map((name) => fields[name] as Aggregator<unknown, unknown>);
   const places = declared.map((name) => names.indexOf(name));
@@ -68,9 +76,8 @@ export function combineFields(fields: Fields<never>): Aggregator<unknown, Record
     result(accumulators) {
       const results: Record<string, unknown> = {};
       for (let i = 0; i < declared.length; i++) {
-        const accumulator = accumulators[places[i]!];
-        const result = parts[places[i]!]!.result(accumulator);
-        results[declared[i]!] = result === accumulator && typeof result === 'object' ? structuredClone(result) : result;
+        // A result may share parts with its accumulator, which goes on changing.
+        results[declared[i]!] = snapshot(parts[places[i]!]!.result(accumulators[places[i]!]));
       }
       return results;
     },

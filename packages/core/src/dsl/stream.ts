@@ -132,7 +132,8 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
     other: Stream<OtherKey, Other, OtherWindow>,
   ): Stream<K | OtherKey, V | Other, W | OtherWindow> {
     const edges = [this.flow.edge, other.flow.edge];
-    return new Stream(this.flow.through(stateless.mergeStep(edges), { updates: edges.every((edge) => edge.updates) }));
+    const nature = { updates: edges.every((edge) => edge.updates), windowed: edges.every((edge) => edge.windowed) };
+    return new Stream(this.flow.through(stateless.mergeStep(edges), nature));
   }
 
   /** Keeps the last value of each key. `null` deletes. */

@@ -81,6 +81,11 @@ export class Table<K, V> {
     ) => R,
     options: JoinOptions<Type> = {},
   ): Table<K, NonNullable<R>> {
+    if (!('joinToTable' in other)) {
+      throw this.flow.graph.invalid(
+        `joins a table in step "${name}", which takes a table or its by(). Use toStream() first`,
+      );
+    }
     return new Table(other.joinToTable(this.flow, joinSpec(name, this.flow, combine, options)));
   }
 

@@ -49,6 +49,11 @@ export function addWindowedAggregate(
   refuseUpdates(input, name);
   if ('window' in options.fields)
     throw input.graph.invalid(`has a field "window" in step "${name}". That name is taken`);
+  const windows = [options.window].flat();
+  if (windows.some((each) => each?.shape === undefined))
+    throw input.graph.invalid(`has no window in step "${name}". Give one such as tumbling('1m')`);
+  if (![undefined, 'partition', 'key'].includes(options.time))
+    throw input.graph.invalid(`has the time "${options.time}" in step "${name}". Use partition or key`);
   const aggregator = combineFields(options.fields);
   if ('shape' in options.window && 'advance' in options.window.shape) {
     if (options.grace !== undefined || options.time !== undefined) {
@@ -59,7 +64,6 @@ export function addWindowedAggregate(
     const spec = { ...options.window.shape, label: options.window.label, aggregator };
     return { finals: input.into(countedAggregateStep(name, input.edge, spec), { windowed: true }), sides: {} };
   }
-  const windows = [options.window].flat();
   const spec = {
     scheme: schemeOf(windows, name),
     label: windows.map((each) => each.label).join(', '),

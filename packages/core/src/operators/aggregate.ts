@@ -1,7 +1,7 @@
 import type { Aggregator } from '../aggregators/aggregator.js';
 import { createMessage } from '../plan/message.js';
 import type { Edge, OperatorStep } from '../plan/step.js';
-import { editRow, keyed } from './keyed.js';
+import { editRow, isNothing, keyed } from './keyed.js';
 import { expireRows, ttlSetting } from './table.js';
 
 type Row = [accumulator: unknown, time: number];
@@ -28,7 +28,7 @@ export function aggregateStep(
       const isFollowed = context.isUsed();
       const create = (): Row => [aggregator.init(), -1];
       const receive = keyed(context, (id, message) => {
-        if (message.value === null) return void context.counts.skipped++;
+        if (isNothing(message.value)) return void context.counts.skipped++;
         const entry = editRow(context, id, create);
         const row = entry.value;
         const previous = isFollowed && row[1] >= 0 ? aggregator.result(row[0]) : null;

@@ -1,6 +1,6 @@
 import { keyId } from '../plan/key-id.js';
 import type { Edge, OperatorStep } from '../plan/step.js';
-import { keyed } from './keyed.js';
+import { isNothing, keyed } from './keyed.js';
 import type { Callback } from './stateless.js';
 
 /**
@@ -19,7 +19,7 @@ export function dedupeStep(name: string, input: Edge, within: number, by?: Callb
       const emit = context.output();
       const receive = keyed(context, (id, message) => {
         const identity = by ? by(message.value, message) : id;
-        if (identity === null || identity === undefined) return emit(message);
+        if (isNothing(identity)) return emit(message);
         const entry = store.rows.entry(by ? keyId([message.key, identity]) : id);
         if (entry.value !== undefined) return;
         entry.value = message.time;

@@ -4,11 +4,13 @@ import { type Emit, type Message, withValue } from '../plan/message.js';
 import type { OperatorContext } from '../plan/operator.js';
 import type { Window } from '../record.js';
 
+export const isNothing = (value: unknown): value is null | undefined => value === null || value === undefined;
+
 /** An input that needs a key. Records without one are counted as skipped. */
 export function keyed<Row>(context: OperatorContext<Row>, receive: (id: string, message: Message) => void): Emit {
   const { counts } = context;
   return (message) => {
-    if (message.key === null || message.key === undefined) counts.skipped++;
+    if (isNothing(message.key)) counts.skipped++;
     else receive(keyId(message.key), message);
   };
 }

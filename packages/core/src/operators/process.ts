@@ -1,11 +1,13 @@
 import { type Entry, MillraceError } from '@millrace/state-store';
 import { keyOf } from '../plan/key-id.js';
-import { createMessage, type Emit, type Message, withValue } from '../plan/message.js';
+import { createMessage, type Emit, type Message, withoutWindow } from '../plan/message.js';
 import type { OperatorContext } from '../plan/operator.js';
 import type { Edge, OperatorStep } from '../plan/step.js';
 import type { RecordInfo, Window } from '../record.js';
+import { snapshot } from '../snapshot.js';
 import { toEpochMs } from '../timestamp.js';
 import { editRow, keyed } from './keyed.js';
+import { synchronous } from './stateless.js';
 
 /** Which clock a timer follows. */
 export type TimerClock = 'event' | 'wall';
@@ -60,10 +62,10 @@ export function processStep(name: string, input: Edge, processor: AnyProcessor):
       };
       const receive = keyed(context, (id, message) => {
         const handle = new Handle(message.key, editRow(context, id, create), context);
-        const results = [...(processor.onRecord(message.value, handle, message) ?? [])];
+        const results = valuesOf(processor.onRecord(message.value, handle, message));
         handle.entry.scratch = undefined;
         settle(handle);
-        for (const value of results) emit(withValue(message, value));
+        for (const value of results) emit(withoutWindow(message, value));
       });
       const fire = (id: string, clock: TimerClock, reached: number) => {
         const handle = new Handle(keyOf(id), store.rows.entry(id), context);
@@ -73,7 +75,7 @@ export function processStep(name: string, input: Edge, processor: AnyProcessor):
           const time = clock === 'event' ? due : Math.max(0, context.time.clock - wait);
           const run: Emit = (timer: Message) => {
             store.rows.touch(handle.entry);
-            for (const value of processor.onTimer?.(due, handle, clock) ?? []) emit(withValue(timer, value));
+            for (const value of valuesOf(processor.onTimer?.(due, handle, clock))) emit(withoutWindow(timer, value));
           };
           context.release(run, createMessage(handle.key, { timer: due }, time));
         }
@@ -87,6 +89,13 @@ export function processStep(name: string, input: Edge, processor: AnyProcessor):
       };
     },
   };
+}
+
+/** A result may share parts with the state, which goes on changing while later steps hold the result. */
+function valuesOf(results: Iterable<unknown> | undefined | void): unknown[] {
+  const values: unknown[] = [];
+  for (const value of synchronous(results) ?? []) values.push(snapshot(value));
+  return values;
 }
 
 class Handle implements KeyState<unknown, unknown> {

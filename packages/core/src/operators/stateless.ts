@@ -1,6 +1,7 @@
 import { createMessage, type Emit, type Message, withKey, withValue } from '../plan/message.js';
 import type { Edge, OperatorStep } from '../plan/step.js';
 import { toEpochMs } from '../timestamp.js';
+import { isNothing } from './keyed.js';
 
 /** A user's function of a record. */
 export type Callback<R> = (value: unknown, record: Message) => R;
@@ -66,7 +67,7 @@ export function withHeadersStep(input: Edge, select: Callback<HeaderChanges>): O
 
 export function flatMapStep(input: Edge, expand: Callback<Iterable<unknown>>): OperatorStep {
   return statelessStep('flatMap', [input], (emit) => (message) => {
-    for (const value of expand(message.value, message)) emit(withValue(message, value));
+    for (const value of synchronous(expand(message.value, message))) emit(withValue(message, value));
   });
 }
 
@@ -85,7 +86,7 @@ export function mergeStep(inputs: readonly Edge[]): OperatorStep {
 export function detourStep(input: Edge, select: Callback<unknown>): OperatorStep {
   const step = statelessStep('keyBy', [input], (emit) => (message) => {
     const { key, value } = message;
-    if (value !== null) emit(withKey(withValue(message, [key, value]), synchronous(select(value, message)) ?? null));
+    if (!isNothing(value)) emit(withKey(withValue(message, [key, value]), synchronous(select(value, message)) ?? null));
   });
   return { ...step, rekeys: true };
 }

@@ -1,6 +1,6 @@
 import { formatDuration } from '../duration.js';
 import { keyOf } from '../plan/key-id.js';
-import { createMessage, withValue } from '../plan/message.js';
+import { createMessage, withoutWindow } from '../plan/message.js';
 import type { Operator, OperatorContext, TableRow } from '../plan/operator.js';
 import type { Edge, OperatorStep, StateView } from '../plan/step.js';
 import { keyed } from './keyed.js';
@@ -65,7 +65,7 @@ export function tableStep(name: string, input: Edge, { ttl, history }: TableSpec
         const row = rows.get(id);
         if (history !== undefined) {
           if (message.time + history + input.delay < time.clock) return void counts.late++;
-          emitVersion(withValue(message, value));
+          emitVersion(withoutWindow(message, value));
           if (row !== undefined && message.time < row[1]) return;
         }
         if (value === null && history === undefined) rows.delete(id);
@@ -73,7 +73,7 @@ export function tableStep(name: string, input: Edge, { ttl, history }: TableSpec
           rows.set(id, [value, message.time]);
           if (lifeOf(value) < Infinity) store.wakeAt(rows.entry(id), message.time + lifeOf(value) + input.delay);
         }
-        if (isFollowed) emit(withValue(message, value, row?.[0] ?? null));
+        if (isFollowed) emit(withoutWindow(message, value, row?.[0] ?? null));
       });
       const expires = ttl !== undefined || history !== undefined;
       return {

@@ -7,7 +7,7 @@ import { editRow, keyed } from './keyed.js';
 /** A key's latest record of each window, by the window's end. Without windows there is one, at 0. */
 type Row = SeriesHead<PackedMessage[]>;
 
-/** Holds a key's records until event time is `every` past the first, and then releases the latest of each window. */
+/** Holds a key's records until event time has moved on by `every`, and then releases the latest of each window. */
 export function throttleStep(name: string, input: Edge, every: number): OperatorStep<Row> {
   return {
     role: 'operator',
@@ -33,8 +33,7 @@ export function throttleStep(name: string, input: Edge, every: number): Operator
       const receive = keyed(context, (id, message) => {
         const entry = editRow(context, id, emptySeries<PackedMessage[]>);
         const held = new Series(entry.value, store.pages, id);
-        // A backlog of old records must not let each of them through.
-        if (held.isEmpty) store.wakeAt(entry, Math.max(time.clock, message.time + input.delay) + every);
+        if (held.isEmpty) store.wakeAt(entry, time.clock + every);
         const { start, end = 0 } = message.window ?? {};
         const others = held.get(end)?.filter(([, , , window]) => window && window[0] !== start) ?? [];
         held.put(end, [...others, pack(withValue(message, message.value))]);

@@ -30,6 +30,11 @@ export function withValue(from: Message, value: unknown, previous: unknown = nul
   return createMessage(from.key, value, from.time, from.window, from.headers, from.origin, previous);
 }
 
+/** For a step whose results belong to no window. */
+export function withoutWindow(from: Message, value: unknown, previous: unknown = null): Message {
+  return createMessage(from.key, value, from.time, undefined, from.headers, from.origin, previous);
+}
+
 export function withKey(from: Message, key: unknown): Message {
   return createMessage(key, from.value, from.time, from.window, from.headers, from.origin);
 }

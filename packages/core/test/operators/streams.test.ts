@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { count, topology, tumbling } from '../../src/index.js';
+import { aggregator, count, topology, tumbling } from '../../src/index.js';
 import { at, drive, jsonTopic } from '../support/driver.js';
 
 const [input, other, output, rest] = ['in', 'other', 'out', 'rest'].map((name) => jsonTopic(name));
@@ -64,7 +64,7 @@ test('a partitioner chooses the task, and one that chooses no partition fails it
   expect((await driver.deadLetters())[0].reason).toMatch('the partitioner chose 7');
 });
 
-test.each(['map', 'filter', 'keyBy', 'peek'])('%s refuses an async function', async (step) => {
+test.each(['map', 'flatMap', 'filter', 'keyBy', 'peek'])('%s refuses an async function', async (step) => {
   const driver = await run((stream) => stream[step](async () => false));
   await expect(driver.send(input, at(1))).rejects.toThrow('use mapAsync()');
 });
@@ -103,6 +103,70 @@ test('throttle gives the latest of each key and window, and the last at the end'
   ]);
   await driver.end();
   expect((await driver.values(output)).slice(2)).toEqual([[10, 3]]);
+});
+
+describe('a result that shares parts with state stays as it was while a later step holds it', () => {
+  const init = () => [];
+  const onRecord = (n, key) => {
+    key.state.push(n);
+    return [{ all: key.state }];
+  };
+  const add = (held, n) => {
+    held.list.push(n);
+    return held;
+  };
+  const all = aggregator({ name: 'all', init: () => ({ list: [] }), add, merge: add, result: (held) => held.list });
+
+  test.each([
+    ['of a processor', (stream) => stream.process('step', { init, onRecord })],
+    ['of an aggregator', (stream) => stream.aggregate('step', { fields: { all } }).toStream()],
+  ])('%s', async (_, step) => {
+    const driver = await run((stream) => step(stream).sortByTime('held', { grace: '1s' }));
+    await driver.send(input, ...numbers(1, 2));
+    await driver.end();
+    expect(await driver.values(output)).toEqual([{ all: [1] }, { all: [1, 2] }]);
+  });
+});
+
+test('a table of windowed results has one row for a key, without a window', async () => {
+  const driver = await run((stream) =>
+    stream.windowedAggregate('counts', { window: tumbling('1ms'), fields: { n: count() } }).toTable('latest'),
+  );
+  await driver.send(input, ...numbers(1, 1, 1));
+  expect((await driver.records(output)).map(({ headers }) => headers)).toEqual([[], []]);
+});
+
+test('undefined is no value to aggregate or join, as null is not', async () => {
+  const driver = await run((stream) => {
+    const totals = stream.map((v) => v.amount);
+    totals.join('pairs', totals.within('1s'), (a, b) => [a, b]).sink(other);
+    return totals.aggregate('counts', { fields: { n: count() } });
+  });
+  await driver.send(input, ...numbers({}, { amount: 5 }));
+  expect([await driver.values(output), await driver.values(other)]).toEqual([[{ n: 1 }], [[5, 5]]]);
+});
+
+describe('process', () => {
+  test('fires event and wall-clock timers across a restart, unless they are cancelled', async () => {
+    const processor = {
+      init: () => null,
+      onRecord(call, key) {
+        if (call.method) key[call.method](call.time, call.clock);
+      },
+      onTimer: (time, _, clock) => [`${clock} ${time}`],
+    };
+    const driver = await run((stream) => stream.process('timers', processor), { now: 1000 });
+    const set = (time, clock) => ({ method: 'setTimer', time, clock });
+    await driver.send(
+      input,
+      ...numbers(set(20), set(10), set(10), set(15), set(1500, 'wall'), { method: 'cancelTimer', time: 15 }),
+    );
+    await driver.restart();
+    await driver.send(input, at(20, 'b', {}));
+    await driver.advanceClock('500ms');
+    await driver.end();
+    expect(await driver.values(output)).toEqual(['event 10', 'wall 1500', 'event 20']);
+  });
 });
 
 describe('mapAsync', () => {
@@ -152,6 +216,10 @@ describe('mapAsync', () => {
 });
 
 test.each([
+  [(s) => s.aggregate('x', { fields: { n: count } }), 'The field "n" is not an aggregator'],
+  [(s) => s.windowedAggregate('x', { window: '1m', fields: {} }), 'has no window in step "x"'],
+  [(s) => s.windowedAggregate('x', { window: tumbling('1m'), time: 'keys', fields: {} }), 'Use partition or key'],
+  [(s) => s.toTable('x').join('y', s.asOf(), () => 1), 'takes a table or its by()'],
   [(s) => s.branch({ rest: () => true }), 'has a branch "rest"'],
   [(s) => s.route([output, output], () => output), 'List each topic once'],
   [(s) => s.throttle('x', { every: '0s' }), 'at least 1ms'],

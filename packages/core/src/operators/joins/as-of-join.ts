@@ -1,9 +1,17 @@
 import { type Entry, emptySeries, Series, type SeriesHead, SeriesReader } from '@millrace/state-store';
 import { formatDuration } from '../../duration.js';
 import { keyId, keyOf } from '../../plan/key-id.js';
-import { compareOrigins, type Emit, type Message, type PackedMessage, pack, unpack } from '../../plan/message.js';
+import {
+  compareOrigins,
+  type Emit,
+  type Message,
+  type PackedMessage,
+  pack,
+  unpack,
+  withoutWindow,
+} from '../../plan/message.js';
 import type { Edge, OperatorStep, StateView } from '../../plan/step.js';
-import { editRow, keyed, lateOutput } from '../keyed.js';
+import { editRow, isNothing, keyed, lateOutput } from '../keyed.js';
 import { type JoinSpec, joinWith } from './join.js';
 
 export interface AsOfSpec {
@@ -69,7 +77,7 @@ export function asOfJoinStep(spec: JoinSpec, asOf: AsOfSpec): OperatorStep<Row> 
       };
       const receiveLeft: Emit = (message) => {
         const { key, value } = message;
-        if (value === null || (key === null && spec.type === 'inner')) return void counts.skipped++;
+        if (isNothing(value) || (key === null && spec.type === 'inner')) return void counts.skipped++;
         if (key === null) return join(message, null);
         const entry = editRow(context, keyId(key), create);
         const asked = timeAskedBy(message);
@@ -81,7 +89,7 @@ export function asOfJoinStep(spec: JoinSpec, asOf: AsOfSpec): OperatorStep<Row> 
       const receiveRight = keyed(context, (id, message) => {
         const entry = editRow(context, id, create);
         const versions = versionsOf(entry);
-        const version = pack(message);
+        const version = pack(withoutWindow(message, message.value ?? null));
         const rival = versions.get(message.time);
         if (rival === undefined || compareOrigins(rival[2], version[2]) <= 0) versions.put(message.time, version);
         tidy(entry, versions, waitingOf(entry));

@@ -1,6 +1,7 @@
 import { keyId } from '../../plan/key-id.js';
 import type { Emit } from '../../plan/message.js';
 import type { GlobalStep, OperatorStep } from '../../plan/step.js';
+import { isNothing } from '../keyed.js';
 import type { Callback } from '../stateless.js';
 import { type JoinSpec, joinWith } from './join.js';
 
@@ -16,7 +17,7 @@ export function globalJoinStep(spec: JoinSpec, table: GlobalStep, select: Callba
       const lookup = context.global(table);
       const join = joinWith(spec, context.output());
       const receive: Emit = (message) => {
-        if (message.value === null) return void context.counts.skipped++;
+        if (isNothing(message.value)) return void context.counts.skipped++;
         const key = select(message.value, message) ?? null;
         if (key === null && spec.type === 'inner') context.counts.skipped++;
         else join(message, key === null ? null : (lookup(keyId(key))?.[0] ?? null));

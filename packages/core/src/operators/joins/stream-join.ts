@@ -3,7 +3,7 @@ import { formatDuration } from '../../duration.js';
 import { keyId, keyOf } from '../../plan/key-id.js';
 import { createMessage, type Emit, type Message, type PackedMessage, pack, unpack } from '../../plan/message.js';
 import { delayOf, type Edge, type OperatorStep, type StateView } from '../../plan/step.js';
-import { editRow, lateOutput } from '../keyed.js';
+import { editRow, isNothing, lateOutput } from '../keyed.js';
 import { viewMessages } from '../sort-by-time.js';
 import type { JoinSpec } from './join.js';
 
@@ -82,7 +82,7 @@ export function streamJoinStep(spec: JoinSpec, within: WithinSpec): OperatorStep
       const receiveOn =
         (side: Side): Emit =>
         (message) => {
-          if (message.value === null || (message.key === null && !keepsUnmatched(spec, side))) {
+          if (isNothing(message.value) || (message.key === null && !keepsUnmatched(spec, side))) {
             return void counts.skipped++;
           }
           if (message.key === null) return emitJoined(side, message, null);

@@ -2,6 +2,7 @@ import { keyId } from '../../plan/key-id.js';
 import type { Emit } from '../../plan/message.js';
 import type { Lookup, OperatorContext, TableRow } from '../../plan/operator.js';
 import type { Edge, OperatorStep } from '../../plan/step.js';
+import { isNothing } from '../keyed.js';
 import { viewTableRow } from '../table.js';
 import { type JoinSpec, joinWith } from './join.js';
 
@@ -36,7 +37,7 @@ export function tableJoinStep(spec: JoinSpec, table: Edge): OperatorStep<TableRo
       const join = joinWith(spec, context.output());
       const receive: Emit = (message) => {
         const { key, value } = message;
-        if (value === null || (key === null && spec.type === 'inner')) context.counts.skipped++;
+        if (isNothing(value) || (key === null && spec.type === 'inner')) context.counts.skipped++;
         else join(message, key === null ? null : (right.get(keyId(key))?.[0] ?? null));
       };
       return { receive: [receive, right.receive] };
