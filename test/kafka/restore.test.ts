@@ -108,16 +108,14 @@ describeWith(['kafka'], 'restoring from changelogs on Kafka', () => {
     expect(app.logs.filter((entry) => 'active' in entry)).toHaveLength(1);
   });
 
-  test('says so when the changelog has been emptied, before the restore or during it', async () => {
+  test('refuses a changelog that has been emptied, before the restore or during it', async () => {
     const { topic, start, empty } = await withState();
     let emptying;
     for (const options of [{ onRead: () => (emptying ??= empty()) }, {}]) {
-      const app = start(options);
-      await app.ready;
-      expect(app.logs).toContainEqual(
-        expect.objectContaining({ message: expect.stringContaining(`"${topic}" was trimmed`) }),
-      );
-      await app.stop();
+      await expect(start(options).ready).rejects.toMatchObject({
+        code: 'STATE_MISMATCH',
+        message: expect.stringContaining(`"${topic}" has lost its records`),
+      });
     }
   });
 

@@ -67,9 +67,6 @@ async function restoredBy(app) {
   return app.logs.find((entry) => 'restored' in entry).restored;
 }
 
-const warning = (words) =>
-  expect.objectContaining({ message: expect.stringContaining(`"${changelog.topic}" ${words}`) });
-
 describe('a restore finishes when the changelog', () => {
   test('is new', async () => {
     expect(await restoredBy(launch(totals, { log: embeddedLog() }))).toBe(0);
@@ -89,22 +86,6 @@ describe('a restore finishes when the changelog', () => {
     expect(await nextCount()).toBe(COMMITS + 1);
   });
 
-  test('was emptied by retention, and warns of what is missing', async () => {
-    const { log, restart } = await stoppedApp();
-    await log.purge([{ ...changelog, offset: COMMITS }]);
-    const app = restart();
-    expect(await restoredBy(app)).toBe(0);
-    expect(app.logs).toContainEqual(warning('was trimmed, so keys'));
-  });
-
-  test('is trimmed while it is being read', async () => {
-    const { log, restart, nextCount } = await stoppedApp();
-    const app = restart({ afterRead: ({ offset }) => offset === 1 && log.purge([{ ...changelog, offset: 7 }]) });
-    await app.ready;
-    expect(app.logs).toContainEqual(warning('was trimmed while'));
-    expect(await nextCount()).toBe(COMMITS + 1);
-  });
-
   test('grows faster than it is read', async () => {
     const { restart, nextCount, repeatLast } = await stoppedApp();
     await restart({ afterRead: () => repeatLast().then(repeatLast) }).ready;
@@ -119,6 +100,27 @@ describe('a restore finishes when the changelog', () => {
     };
     expect(await restoredBy(restart({ afterRead: hideLast }))).toBe(COMMITS + 1);
     expect(await nextCount()).toBe(COMMITS + 1);
+  });
+});
+
+describe('a restore fails, naming the way out, when the changelog', () => {
+  const lost = (offset) => ({
+    code: 'STATE_MISMATCH',
+    message: expect.stringMatching(
+      new RegExp(`"${changelog.topic}" has lost its records below offset ${offset}.*reset`),
+    ),
+  });
+
+  test('was emptied by retention', async () => {
+    const { log, restart } = await stoppedApp();
+    await log.purge([{ ...changelog, offset: COMMITS }]);
+    await expect(restart().ready).rejects.toMatchObject(lost(COMMITS));
+  });
+
+  test('is trimmed while it is being read', async () => {
+    const { log, restart } = await stoppedApp();
+    const app = restart({ afterRead: ({ offset }) => offset === 1 && log.purge([{ ...changelog, offset: 7 }]) });
+    await expect(app.ready).rejects.toMatchObject(lost(7));
   });
 });
 

@@ -7,7 +7,7 @@ import type { Plan } from '../plan/step.js';
 import { lostChangelog } from '../runtime/deployment.js';
 import { incarnationOf } from '../runtime/manifest.js';
 import type { RunOptions } from '../runtime/options.js';
-import { applyChangelog } from '../runtime/state/replica.js';
+import { applyChangelog, trimmedChangelog } from '../runtime/state/replica.js';
 import { StoppedApp } from './stopped-app.js';
 
 export interface ReplayOptions extends RunOptions {
@@ -59,7 +59,15 @@ export function replay(plan: Plan, options: ReplayOptions): Promise<ReplayResult
   });
 }
 
+/** Local state must not be given up for a changelog that has less. */
+async function checkWhole(app: StoppedApp, store: string, partition: number): Promise<void> {
+  const topic = changelogTopic(app.settings.appId, store);
+  const [range] = await app.log.offsets([{ topic, partition }]);
+  if (range!.start > 0) throw trimmedChangelog(topic, range!.start);
+}
+
 async function rebuild(app: StoppedApp, store: string, partition: number, options: ReplayOptions) {
+  await checkWhole(app, store, partition);
   const database = app.copyOf(store, partition)?.database ?? app.databases[0]!;
   for (const each of app.databases) await each.partition(store, partition).clear();
   const stored = database.partition(store, partition);
@@ -71,6 +79,7 @@ async function rebuild(app: StoppedApp, store: string, partition: number, option
 
 /** After a crash, local state lacks the changelog's tail. It is given that first, as a start would give it. */
 async function verify(app: StoppedApp, store: string, partition: number, options: ReplayOptions) {
+  await checkWhole(app, store, partition);
   const copy = app.copyOf(store, partition);
   const folder = await mkdtemp(join(app.settings.stateRoot!, 'verify-'));
   const scratch = await StateDatabase.open(folder);

@@ -57,11 +57,7 @@ export abstract class Follower {
         return position >= start && position <= end && !(isOld && end - position > 1);
       };
       const resumes = ranges.every(isUsable);
-      if (!resumes) await this.clear();
-      if (!resumes && ranges.some(({ start }) => start > 0)) {
-        const message = `"${this.topic}" was trimmed, so keys that were last written before its start are missing`;
-        env.settings.logger.warn({ topic: this.topic }, message);
-      }
+      if (!resumes) await this.clearFor(ranges);
       if (this.closed) return;
       this.applied = resumes ? [...checkpoint!.positions] : ranges.map(({ start }) => start);
       this.starts = [...this.applied];
@@ -98,8 +94,17 @@ export abstract class Follower {
   /** The store has seen more of the topic than the topic has. Unless this throws, the store is rebuilt. */
   protected abstract aheadOfTopic(position: number, end: number): void;
 
+  /** The topic no longer has its first records. Unless this throws, the store is built from the rest. */
+  protected abstract trimmed(start: number): void;
+
   protected clear(): Promise<void> {
     return this.stored.clear();
+  }
+
+  private async clearFor(ranges: readonly OffsetRange[]): Promise<void> {
+    const start = Math.max(...ranges.map((range) => range.start));
+    if (start > 0) this.trimmed(start);
+    await this.clear();
   }
 
   private async applyFetched(): Promise<void> {
@@ -125,7 +130,7 @@ export abstract class Follower {
       { topic: this.topic },
       `"${this.topic}" was trimmed while it was being read: reading it again`,
     );
-    await this.clear();
+    await this.clearFor(ranges);
     this.applied = ranges.map(({ start }) => start);
     for (const [at, feed] of this.feeds.entries()) feed.seek(this.applied[at]!);
     this.env.fetcher.schedule();

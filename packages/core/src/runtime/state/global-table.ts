@@ -57,6 +57,11 @@ export class GlobalTable extends Follower {
 
   protected aheadOfTopic(): void {}
 
+  protected trimmed(): void {
+    const message = `"${this.topic}" was trimmed, so keys that were last written before its start are missing`;
+    this.env.settings.logger.warn({ topic: this.topic }, message);
+  }
+
   protected override async clear(): Promise<void> {
     await super.clear();
     const emptied = await StateStore.open<TableRow>(this.stored, this.env.cache);

@@ -21,6 +21,10 @@ export class Replica extends Follower {
     return save(batch);
   }
 
+  protected trimmed(start: number): void {
+    throw trimmedChangelog(this.topic, start);
+  }
+
   protected aheadOfTopic(position: number, end: number): void {
     throw lostChangelog(
       this.topic,
@@ -28,6 +32,10 @@ export class Replica extends Follower {
     );
   }
 }
+
+/** Compaction never moves a topic's start, so the keys last written before it are gone. */
+export const trimmedChangelog = (topic: string, start: number) =>
+  lostChangelog(topic, `has lost its records below offset ${start}`);
 
 /** Adds a batch of changelog records to a batch for LevelDB. */
 export function applyChangelog(stored: StoredPartition, batch: StateBatch, reader: BatchReader): void {
