@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer, type Socket } from 'node:net';
-import { freePort } from './servers.js';
+import { freePort } from './servers/server.js';
 
 const APIS = {
   0: 'Produce',

@@ -1,7 +1,7 @@
 // The bytes of state, the same in LevelDB and in changelog topics. docs/formats/state.md describes them.
 import { crc32 } from 'node:zlib';
 import { Encoder } from 'cbor-x';
-import { MillraceError } from './errors.js';
+import { MillraceError, StateDamage } from './errors.js';
 
 export const STATE_FORMAT = 1;
 
@@ -33,8 +33,7 @@ export function encodeValue(data: unknown): Buffer {
 export function decodeValue(bytes: Buffer, store: string): unknown {
   const body = bytes.subarray(1, -4);
   if (bytes.length < 6 || crc32(body, bytes[0]) !== bytes.readUInt32BE(bytes.length - 4)) {
-    const advice = 'Rebuild it from its changelog with the replay command.';
-    throw new MillraceError('CORRUPT_DATA', `A value in the store "${store}" is damaged. ${advice}`);
+    throw new StateDamage(`A value in the store "${store}" is damaged.`);
   }
   if (bytes[0] !== STATE_FORMAT) throw newerFormat(`The store "${store}"`, bytes[0]);
   return decodeData(body);

@@ -1,6 +1,6 @@
 export { Cache } from './cache.js';
 export { decodeData, encodeData, newerFormat } from './encoding.js';
-export { type ErrorCode, isMillraceError, MillraceError, messageOf } from './errors.js';
+export { type ErrorCode, isMillraceError, MillraceError, messageOf, StateDamage } from './errors.js';
 export type { Entry, KeyValueStore } from './key-value-store.js';
 export { type Database, lockedError, openLevel, storageError } from './open-level.js';
 export { countBelow, emptySeries, type PageSource, Series, type SeriesHead, SeriesReader } from './series.js';

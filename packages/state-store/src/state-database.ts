@@ -1,7 +1,7 @@
 import { Level } from 'level';
 import { newerFormat, STATE_FORMAT } from './encoding.js';
-import { isMillraceError } from './errors.js';
-import { type Database, openLevel, storageError } from './open-level.js';
+import { StateDamage } from './errors.js';
+import { type Database, openLevel, stateError, storageError } from './open-level.js';
 import { type StateBatch, StoredPartition } from './stored-partition.js';
 
 // Store names never begin with a zero byte.
@@ -15,15 +15,15 @@ export class StateDatabase {
   ) {}
 
   /**
-   * Opens the database in `folder`, or one in memory. With `onDamage`, one that is too damaged to open is reported
+   * Opens the database in `folder`, or one in memory. With `onDamage`, one that is damaged is reported
    * there and started afresh: the changelogs have all that it had.
    */
   static async open(folder: string | undefined, onDamage?: (error: Error) => void): Promise<StateDatabase> {
     try {
       return await StateDatabase.openAsItIs(folder);
     } catch (error) {
-      if (folder === undefined || onDamage === undefined || !isDamage(error)) throw error;
-      onDamage(error as Error);
+      if (folder === undefined || onDamage === undefined || !(error instanceof StateDamage)) throw error;
+      onDamage(error);
       await StateDatabase.destroy(folder);
       return StateDatabase.openAsItIs(folder);
     }
@@ -36,8 +36,8 @@ export class StateDatabase {
   }
 
   private static async openAsItIs(folder: string | undefined): Promise<StateDatabase> {
-    const db = await openLevel(folder);
     const name = folder ?? 'memory';
+    const db = await openLevel(folder, {}, 'everything').catch((error) => Promise.reject(stateError(name, error)));
     try {
       const format = (await db.get(FORMAT_KEY))?.toString();
       if (format === undefined) await db.put(FORMAT_KEY, Buffer.from(String(STATE_FORMAT)));
@@ -45,7 +45,7 @@ export class StateDatabase {
       return new StateDatabase(db, name);
     } catch (error) {
       await db.close();
-      throw isMillraceError(error) ? error : storageError(name, error);
+      throw stateError(name, error);
     }
   }
 
@@ -59,15 +59,10 @@ export class StateDatabase {
 
   /** Not synced: a write lost to a power cut takes its checkpoint with it, and is read from the changelog again. */
   async write(batch: StateBatch): Promise<void> {
-    await batch.write().catch((error) => Promise.reject(storageError(this.folder, error)));
+    await batch.write().catch((error) => Promise.reject(stateError(this.folder, error)));
   }
 
   close(): Promise<void> {
     return this.db.close();
   }
 }
-
-// LevelDB reports a missing manifest as an I/O error.
-const isDamage = (error: unknown): boolean =>
-  isMillraceError(error, 'CORRUPT_DATA') ||
-  (isMillraceError(error, 'STORAGE_FAILED') && /MANIFEST.*No such file/.test(error.message));

@@ -21,8 +21,8 @@ export class StateStore<Row = unknown> {
   static async open<Row>(stored: StoredPartition, cache: Cache): Promise<StateStore<Row>> {
     const empty = await stored.isEmpty();
     const prefix = (space: number) => spacePrefix(stored.prefix, space);
-    const timers = new TimerQueue(stored.db, prefix(Space.timers), cache);
-    const wallTimers = new TimerQueue(stored.db, prefix(Space.wallTimers), cache);
+    const timers = new TimerQueue(stored, prefix(Space.timers), cache);
+    const wallTimers = new TimerQueue(stored, prefix(Space.wallTimers), cache);
     await Promise.all([timers.load(), wallTimers.load()]);
     const values = <V>(space: number) =>
       new KeyValueStore<V>(stored.name, prefix(space), (key) => stored.read(key), cache, empty);

@@ -10,7 +10,7 @@ import {
   storePrefix,
 } from './encoding.js';
 import type { StoredRow } from './key-value-store.js';
-import { type Database, storageError } from './open-level.js';
+import { type Database, stateError } from './open-level.js';
 import type { Page, PageSource } from './series.js';
 
 /** How far a store has followed its changelog. It is written in the same atomic batch as the data. */
@@ -37,7 +37,7 @@ export class StoredPartition {
   readonly prefix: Buffer;
 
   constructor(
-    readonly db: Database,
+    private readonly db: Database,
     private readonly folder: string,
     readonly name: string,
     readonly partition: number,
@@ -49,7 +49,7 @@ export class StoredPartition {
     try {
       return this.db.getSync(key);
     } catch (error) {
-      throw storageError(this.folder, error);
+      throw stateError(this.folder, error);
     }
   }
 
@@ -72,13 +72,17 @@ export class StoredPartition {
   }
 
   async isEmpty(): Promise<boolean> {
-    return (await this.db.keys({ ...this.dataRange(), limit: 1 }).all()).length === 0;
+    return (await this.keys({ ...this.dataRange(), limit: 1 })).length === 0;
+  }
+
+  keys(range: { gte: Buffer; lt: Buffer; limit: number }): Promise<Buffer[]> {
+    return this.named(this.db.keys(range).all());
   }
 
   /** Removes everything. The checkpoint goes first: without one, whatever is left counts for nothing. */
   async clear(): Promise<void> {
-    await this.db.del(spacePrefix(this.prefix, Space.checkpoint));
-    await this.db.clear(this.dataRange());
+    await this.named(this.db.del(spacePrefix(this.prefix, Space.checkpoint)));
+    await this.named(this.db.clear(this.dataRange()));
   }
 
   /** The rows in order of their ids' UTF-8 bytes, with the pages of the same moment. */
@@ -110,6 +114,10 @@ export class StoredPartition {
     for await (const [key, value] of this.db.iterator(this.dataRange())) {
       yield { key: key.subarray(this.prefix.length), value };
     }
+  }
+
+  private named<T>(work: Promise<T>): Promise<T> {
+    return work.catch((error) => Promise.reject(stateError(this.folder, error)));
   }
 
   private dataRange(): { gte: Buffer; lt: Buffer } {

@@ -1,7 +1,8 @@
 import type { Cache } from './cache.js';
 import { encodeValue, rangeOf } from './encoding.js';
+import { StateDamage } from './errors.js';
 import type { ChangeSink } from './key-value-store.js';
-import type { Database } from './open-level.js';
+import type { StoredPartition } from './stored-partition.js';
 
 /** A wish to be woken for one id. */
 export interface Timer {
@@ -31,7 +32,7 @@ export class TimerQueue {
   private readonly pageSize: number;
 
   constructor(
-    private readonly db: Database,
+    private readonly stored: StoredPartition,
     private readonly prefix: Buffer,
     private readonly cache: Cache,
   ) {
@@ -77,7 +78,7 @@ export class TimerQueue {
   async load(): Promise<void> {
     if (this.horizon === undefined) return;
     const range = { gte: this.keyOf(this.horizon), lt: rangeOf(this.prefix).lt, limit: this.pageSize + 1 };
-    const timers = (await this.db.keys(range).all()).map((key) => this.timerOf(key));
+    const timers = (await this.stored.keys(range)).map((key) => this.timerOf(key));
     this.horizon = timers.length > this.pageSize ? timers.pop() : undefined;
     for (const timer of timers) this.push(timer);
     this.findNextDue();
@@ -144,6 +145,10 @@ export class TimerQueue {
   }
 
   private timerOf(key: Buffer): Timer {
+    const idBytes = key.length - this.prefix.length - 8;
+    if (idBytes < 0 || idBytes % 2 === 1 || !(key.readDoubleBE(this.prefix.length) >= 0)) {
+      throw new StateDamage(`A timer in the store "${this.stored.name}" is damaged.`);
+    }
     const id = Buffer.from(key.subarray(this.prefix.length + 8))
       .swap16()
       .toString('utf16le');

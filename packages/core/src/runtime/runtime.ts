@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Cache, MillraceError, StateDatabase } from '@millrace/state-store';
+import { Cache, MillraceError, StateDamage, StateDatabase } from '@millrace/state-store';
 import type { Plan } from '../plan/step.js';
 import { Alarm } from './alarm.js';
 import { deploy } from './deployment.js';
@@ -29,7 +29,9 @@ export class Runtime {
   private readonly faults: Faults;
   private readonly control: Control = { alarm: new Alarm(), stopping: false, failure: undefined };
   /** Aborts whatever the thread is waiting for. */
-  private readonly abort = new AbortController();
+  private abort = new AbortController();
+  private readonly counts: Environment['counts'] = new Map();
+  private readonly endedTopics = new Set<string>();
   private readonly watchers = new Set<() => void>();
 
   constructor(
@@ -67,6 +69,7 @@ export class Runtime {
   /** Stops as a crash would, with nothing more committed. */
   async abandon(): Promise<void> {
     const error = new MillraceError('UNAVAILABLE', 'The app was abandoned.');
+    this.control.stopping = true;
     this.fail(error);
     await this.done.catch((cause) => (cause === error ? undefined : Promise.reject(cause)));
   }
@@ -75,8 +78,14 @@ export class Runtime {
   async drain(): Promise<void> {
     await this.ready;
     let isDrained = false;
-    this.worker!.drain().then(() => (isDrained = true));
-    await this.until(() => isDrained);
+    let asked: Worker | undefined;
+    const ask = () => {
+      if (asked !== this.worker) this.worker?.drain().then(() => (isDrained = true));
+      asked = this.worker;
+      return isDrained;
+    };
+    ask();
+    await this.until(ask);
   }
 
   /**
@@ -92,7 +101,7 @@ export class Runtime {
     const waves = [sources.filter((name) => !isOwnOutput(name)), ...sources.filter(isOwnOutput).map((name) => [name])];
     await this.drain();
     for (const wave of waves) {
-      for (const name of wave) this.env!.endedTopics.add(name);
+      for (const name of wave) this.endedTopics.add(name);
       await this.drain();
     }
   }
@@ -100,7 +109,7 @@ export class Runtime {
   status(): Status {
     const { env, worker, settings } = this;
     const steps: Environment['counts'] = new Map();
-    for (const counts of [env?.counts ?? [], ...(worker?.tasks ?? []).map((task) => task.counts)])
+    for (const counts of [this.counts, ...(worker?.tasks ?? []).map((task) => task.counts)])
       addCounts(steps, new Map(counts));
     return {
       appId: settings.appId,
@@ -124,10 +133,25 @@ export class Runtime {
   }
 
   private async live(): Promise<void> {
-    const { control, abort } = this;
+    const { control } = this;
+    await this.attempt();
+    const damage = control.failure?.error;
+    // Only once: damage that comes back with the rebuild is in a changelog.
+    if (damage instanceof StateDamage && !control.stopping) {
+      control.failure = this.env = this.worker = undefined;
+      this.abort = new AbortController();
+      await this.attempt(damage);
+    }
+    this.phase = control.failure ? 'failed' : 'stopped';
+    if (control.failure) throw control.failure.error;
+  }
+
+  /** Works until it stops or fails, and closes everything. After `damage` it begins with an empty state folder. */
+  private async attempt(damage?: StateDamage): Promise<void> {
+    const { abort } = this;
     const closers: (() => Promise<unknown>)[] = [];
     const aborted = new Promise<void>((resolve) => abort.signal.addEventListener('abort', () => resolve()));
-    const work = this.work(closers).catch((error) => abort.signal.aborted || this.fail(error));
+    const work = this.work(closers, damage).catch((error) => abort.signal.aborted || this.fail(error));
     await Promise.race([work, aborted]);
     abort.abort();
     // Closing the log ends any wait in `work`, which may then have opened one more thing.
@@ -135,12 +159,10 @@ export class Runtime {
       await settled;
       for (const close of closers.splice(0).reverse()) await close().catch((error) => this.fail(error));
     }
-    this.phase = control.failure ? 'failed' : 'stopped';
-    if (control.failure) throw control.failure.error;
   }
 
   /** Opens everything, noting how to close it, and runs the loop. */
-  private async work(closers: (() => Promise<unknown>)[]): Promise<void> {
+  private async work(closers: (() => Promise<unknown>)[], damage?: StateDamage): Promise<void> {
     const { settings, faults, control } = this;
     const { logger, stateRoot, clock } = settings;
     const { signal } = this.abort;
@@ -151,18 +173,21 @@ export class Runtime {
     };
     const onDamage = (error: Error) => logger.warn({}, `${error.message} Rebuilding it from the changelogs.`);
     const folder = stateRoot && join(stateRoot, String(settings.thread));
+    if (damage) onDamage(damage);
+    if (damage && folder) await StateDatabase.destroy(folder);
     const database = opened(await StateDatabase.open(folder, onDamage), (db) => db.close());
     const onFault = (message: string | undefined) => faults.set('log', message);
     const log = opened(await settings.log.open({ logger, signal, onFault }), (each) => each.close());
-    const [wake, fail] = [() => control.alarm.ring(), (error: unknown) => this.fail(error)];
+    const wake = () => control.alarm.ring();
+    const fail = (error: unknown) => signal === this.abort.signal && this.fail(error);
     const env: Environment = {
       ...(await deploy(this.plan, settings, log, faults, signal)),
       ...{ settings, log, database, faults, wake, fail },
       cache: new Cache(settings.cacheBytes),
       fetcher: opened(new Fetcher(log, clock, wake, fail), (fetcher) => fetcher.close()),
       globals: new Map(),
-      counts: new Map(),
-      endedTopics: new Set(),
+      counts: this.counts,
+      endedTopics: this.endedTopics,
     };
     this.env = env;
     for (const step of this.plan.steps) {

@@ -70,13 +70,6 @@ export class Slot {
     await this.openTask(resumption, this.generation);
   }
 
-  /** Throws away local state that turned out to be damaged, and restores it from the changelogs. */
-  async rebuild(): Promise<void> {
-    await this.clear();
-    for (const { id } of this.storeNodes) await this.env.database.partition(id, this.partition).clear();
-    await this.assign('active');
-  }
-
   /** Lets go of the task, dropping whatever it has not committed. */
   async clear(): Promise<void> {
     this.generation++;

@@ -1,4 +1,3 @@
-import { isMillraceError, messageOf } from '@millrace/state-store';
 import type { Holdings, MemberInfo, Membership, MemberTasks } from '../log/log.js';
 import type { Alarm } from './alarm.js';
 import { Committer } from './committer.js';
@@ -27,7 +26,6 @@ export class Worker {
   private drains: (() => void)[] = [];
   /** The feeds' ends have been looked up since anything last happened. */
   private isConfirmed = false;
-  private readonly rebuilt = new Set<Slot>();
 
   private constructor(
     private readonly env: Environment,
@@ -116,26 +114,15 @@ export class Worker {
         const unloaded = slot.task.takeUnloaded?.();
         if (unloaded !== undefined) await this.committer.idle().then(() => unloaded.load());
       } catch (error) {
-        await this.recover(slot, error);
+        if (!(error instanceof Rollback)) throw error;
+        await this.committer.idle();
+        this.isConfirmed = false;
+        await slot.rollBack();
         worked = true;
       }
       this.env.cache.trim();
     }
     return worked;
-  }
-
-  private async recover(slot: Slot, error: unknown): Promise<void> {
-    const isDamage = isMillraceError(error, 'CORRUPT_DATA') && !this.rebuilt.has(slot);
-    if (!isDamage && !(error instanceof Rollback)) throw error;
-    await this.committer.idle();
-    this.isConfirmed = false;
-    if (!isDamage) return slot.rollBack();
-    this.env.settings.logger.warn(
-      { task: slot.spec.id },
-      `Rebuilding task ${slot.spec.id} from its changelogs: ${messageOf(error)}`,
-    );
-    this.rebuilt.add(slot);
-    await slot.rebuild();
   }
 
   private async commitInTurn(): Promise<void> {

@@ -33,11 +33,11 @@ async function totalAfter(records, app = totals()) {
   return last?.n;
 }
 
-const damageState = () =>
+const damageState = (key = '\0a') =>
   StoppedApp.use(totals().plan, options, async (app) => {
     const { database, stored } = app.copyOf('total', 0);
     const batch = database.batch();
-    stored.restore(batch, Buffer.from('\0a'), 0, 2, Buffer.from('altered'));
+    stored.restore(batch, Buffer.from(key), 0, 2, Buffer.from('altered'));
     await database.write(batch);
   });
 
@@ -58,9 +58,12 @@ test('replay rebuilds deleted state, and verifying notices an altered value', as
   expect(await readdir(join(options.dataDir, 'state', 'app'))).toEqual(['0']);
 });
 
-test('a damaged value is never used: the task rebuilds itself', async () => {
+test.each([
+  ['value, met by a record', '\0a'],
+  ['timer, met as the store opens', '\x02a'],
+])('a damaged %s, is never used: the state is rebuilt', async (_, key) => {
   await totalAfter([at(1), at(2)]);
-  await damageState();
+  await damageState(key);
   expect(await totalAfter([at(3)])).toBe(3);
 });
 

@@ -101,6 +101,7 @@ export class Disk {
   }
 
   async clear(range: KeyRange): Promise<void> {
+    if (this.failure) throw this.failure;
     await this.db.clear(range).catch((error) => Promise.reject(this.named(error)));
   }
 
