@@ -14,18 +14,22 @@ const frame = (s, T, p) => ({ e: 'trade', E: T + 60_000, s, t: 1, p: String(p), 
 const FILES = {
   'ticks.jsonl.gz': gzipSync(
     rows((t, p) =>
-      JSON.stringify({ symbol: 'TEXTUSDT', price: String(p), timestamp: iso(t).replace('Z', '789+00:00') }),
+      JSON.stringify({
+        symbol: t % 1000 ? ' textusdt ' : 'TEXTUSDT',
+        price: String(p),
+        timestamp: iso(t).replace('Z', '789+00:00'),
+      }),
     ),
   ),
   'bare.jsonl': `{"result":null,"id":1}\n${rows((t, p) => JSON.stringify(frame('BAREUSDT', t, p)))}`,
   'combined.jsonl': rows((t, p) => JSON.stringify({ stream: 'x@trade', data: frame('WRAPUSDT', t, p) })),
   'SPOTUSDT-trades-2025-01-01.csv': rows((t, p) => `7,${p},0.5,50.25,${t}999,True,True`),
   'AGGUSDT-aggTrades-2025-01.csv': rows((t, p) => `7,${p},0.5,8,9,${t},False,True`),
-  'FUTUSDT-trades-2021-01.csv': rows((t, p) => `7,${p},0.5,50.25,${t},true`),
+  'FUTUSDT-trades-2021-01.csv': rows((t, p) => `7.0,${p},0.5,50.25,${t}.0,true`),
   'FAGGUSDT-aggTrades-2021-01.csv': rows((t, p) => `7,${p},0.5,8,9,${t},false`),
   'HEADUSDT-aggTrades-2025-01.csv': `agg_trade_id,price,quantity,first_trade_id,last_trade_id,transact_time,is_buyer_maker\n${rows((t, p) => `7,${p},0.5,8,9,${t},false`)}`,
   'KLINEUSDT-1s-2025-01.csv': rows((t, p) => `${t - 999}000,1,2,0.5,${p},3.5,${t}999,4.5,12,1.5,2.5,0`),
-  'export.csv': `Price;Symbol;Time\n${rows((t, p) => `${String(p).replace('.', ',')};COLUMN;${iso(t)}`)}`,
+  'export.csv': `Price;Symbol;Time\n${rows((t, p) => `${String(p).replace('.', ',')};Column;${iso(t)}`)}`,
   'BTC-USD.csv': `Date,Time,Last\n${rows((t, p) => `${iso(t).slice(0, 10)},${iso(t).slice(11, 23)},${p}`)}`,
 };
 

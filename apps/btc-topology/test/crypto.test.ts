@@ -65,7 +65,7 @@ test('run keeps the last update of each window, from JSON and CSV', async () => 
       quote(2, { price: 3, market_cap: 9 }, 'pepe'),
     ]),
   );
-  save('in/b.csv', `coin,price,change_24h,timestamp\navalanche-2,25,,${iso(T0)}\n`);
+  save('in/b.csv', `coin,price,change_24h,timestamp\nAvalanche-2,25,,${iso(T0)}\n`);
   const result = await run('crypto', scratch('in'));
   const unknown = {
     change_24h: null,

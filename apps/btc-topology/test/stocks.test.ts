@@ -93,14 +93,14 @@ test('an export by symbol, frames and records all count whole, and alerts go to 
   expect(result.stdout).toMatch(/late 0, rejected 1/);
   expect(result.topic('rejected')).toMatchObject([{ line: 10, reason: expect.stringMatching(/never/) }]);
   expect(byKey(result.topic('alpaca_alerts'))).toEqual(
-    ['<!here>', 'AAPL', 'MSFT', 'TSLA'].flatMap((symbol) => [
+    ['<!HERE>', 'AAPL', 'MSFT', 'TSLA'].flatMap((symbol) => [
       { symbol, window_end: iso(at(5)), from: 'NEUTRAL', to: 'BULLISH' },
       { symbol, window_end: iso(at(6)), from: 'BULLISH', to: 'NEUTRAL' },
     ]),
   );
   const posts = slack.requests.map(({ body }) => JSON.parse(body));
   expect(posts).toHaveLength(8);
-  expect(posts).toContainEqual({ text: `&lt;!here&gt; changed from NEUTRAL to BULLISH at ${iso(at(5))}` });
+  expect(posts).toContainEqual({ text: `&lt;!HERE&gt; changed from NEUTRAL to BULLISH at ${iso(at(5))}` });
 });
 
 describeWith(['python'], 'the Parquet table', () => {

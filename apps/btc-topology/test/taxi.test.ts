@@ -83,6 +83,13 @@ test('--places takes polygons with holes, and bad rows are set aside', async () 
   );
 });
 
+test('a date that could have the day first is not guessed', async () => {
+  const path = save('trips.csv', yellow('01/12/2015 08:50', 1, 1));
+  expect(await refusal('taxi', path)).toContain('--date-order');
+  const result = await run('taxi', path, ['--date-order', 'dmy']);
+  expect(result.topic('taxi-hourly')).toMatchObject([{ window_start: '2015-12-01T08:00:00' }]);
+});
+
 describeWith(['python'], "TLC's Parquet files", () => {
   test('give hourly counts of an unsorted month, and say why there is no more', async () => {
     const script = `

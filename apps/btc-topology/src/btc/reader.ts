@@ -15,9 +15,9 @@ const ARCHIVES = [
   { name: 'klines', cells: 'TDDDDDTDNDDD', price: 4, time: 6 },
 ];
 const CELLS: Record<string, RegExp> = {
-  N: /^-?\d+$/,
+  N: /^-?\d+(\.0)?$/,
   D: /^[\d.,]+(e[-+]?\d+)?$/i,
-  T: /^(\d{13}|\d{16})$/,
+  T: /^(\d{13}|\d{16})(\.0)?$/,
   B: /^(true|false)$/i,
 };
 const TIME_NAMES = ['timestamp', 'time', 'transact_time', 'trade_time', 'close_time', 'datetime', 'date'];

@@ -1,8 +1,13 @@
 import { topic } from 'millrace';
 import { z } from 'zod';
 import { decimal, format } from '../common/formats.js';
+import { cleanSymbol } from '../common/symbols.js';
 
-export const Tick = z.object({ symbol: z.string().min(1), price: decimal, timestamp: z.string() });
+export const Tick = z.object({
+  symbol: z.string().overwrite(cleanSymbol).min(1),
+  price: decimal,
+  timestamp: z.string(),
+});
 export type Tick = z.infer<typeof Tick>;
 
 const result = { timestamp: z.string(), symbol: z.string() };

@@ -1,5 +1,6 @@
 import type { FileReader, Row } from 'millrace/files';
 import { jsonRecords } from '../common/formats.js';
+import { cleanCoin } from '../common/symbols.js';
 import { isoTime } from '../common/times.js';
 import { Quote } from './topics.js';
 
@@ -21,9 +22,8 @@ export function quoteReader(isJson: boolean): FileReader<Quote> {
         figure('market_cap'),
       ];
       return (row) => ({
-        key: coin.text(row),
         value: {
-          coin: coin.text(row),
+          coin: cleanCoin(coin.text(row)),
           price: price(row),
           change_24h: change(row),
           volume_24h: volume(row),

@@ -21,7 +21,7 @@ export interface TrendRecord extends Omit<Bar, 'time'> {
   ingested_at: string;
 }
 
-const RFC_3339 = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/i;
+const RFC_3339 = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/i;
 
 /** Whether a message of the stream is a minute bar or a revision of one. */
 export function isBarMessage(message: Fields): boolean {

@@ -1,6 +1,6 @@
 import type { SourceRecord } from 'millrace';
 import { type FileReader, parseTime } from 'millrace/files';
-import { symbolReader } from '../common/symbols.js';
+import { cleanSymbol, symbolReader } from '../common/symbols.js';
 import { type Bar, barOfMessage, isBarMessage, trendOfBar } from '../feeds/alpaca-bar.js';
 import { type Fields, fieldsOf, numberIn, optionalNumberIn, textIn } from '../feeds/fields.js';
 import type { Trend } from './topics.js';
@@ -34,7 +34,8 @@ export function barReader(symbol: string | undefined): FileReader<Trend> {
 }
 
 function recordOf(bar: Bar, ingestedAt = Date.now()): SourceRecord<Trend> {
-  return { key: bar.symbol, time: bar.time, value: trendOfBar(bar, ingestedAt) };
+  const symbol = cleanSymbol(bar.symbol);
+  return { key: symbol, time: bar.time, value: trendOfBar({ ...bar, symbol }, ingestedAt) };
 }
 
 function recordsOf(message: Fields): SourceRecord<Trend>[] {

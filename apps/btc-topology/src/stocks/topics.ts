@@ -1,10 +1,11 @@
 import { topic } from 'millrace';
 import { z } from 'zod';
 import { decimal, format, optionalDecimal } from '../common/formats.js';
+import { cleanSymbol } from '../common/symbols.js';
 
 /** A minute bar. */
 export const Trend = z.object({
-  symbol: z.string().min(1),
+  symbol: z.string().overwrite(cleanSymbol).min(1),
   timestamp: z.string(),
   open: decimal,
   high: decimal,

@@ -53,8 +53,7 @@ export const taxi = pipeline({
       }),
       input: topics.trips,
       sources: { simulate: () => simulatedTrips(places, flags.seed) },
-      // The city's open-data exports have the month first.
-      files: { reader, dateOrder: 'mdy' },
+      files: { reader },
       dashboard: taxiDashboard(topics, places),
       views: [
         view(topics.trips, (trip) => `${trip.dropoff_datetime}${trip.longitude === null ? `: ${NO_COORDINATES}` : ''}`),

@@ -52,14 +52,14 @@ const coordinate = (row: Row, column: Column | undefined) =>
   !column || column.isEmpty(row) ? null : column.number(row);
 
 function withoutHeader(table: Table, { isJson }: TripReaderOptions) {
-  const colorColumn = table.at(0);
   const layouts = new Map(
     Object.entries(LONGITUDE_AT).map(([color, at]) => [
       color,
       { color, time: table.at(3), longitude: table.at(at), latitude: table.at(at + 1), lastCell: at + 1 },
     ]),
   );
-  const layoutOf = (row: Row) => layouts.get(row.at(0) as string) ?? layouts.get(colorColumn.text(row).toLowerCase());
+  const layoutOf = (row: Row) =>
+    layouts.get(row.at(0) as string) ?? layouts.get(String(row.at(0)).trim().toLowerCase());
   if (table.firstRows.length > 0 && !table.firstRows.some(layoutOf)) {
     throw new Error('It has no header, and its rows do not begin with "yellow" or "green". Put back the header');
   }
