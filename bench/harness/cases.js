@@ -59,7 +59,7 @@ export function casesAt(scale) {
       name: 'many-keys',
       workload: 'totals',
       input: { ...TICKS, topic: `ticks-${millions(5)}-keys`, keys: millions(5) },
-      records: millions(5) + 1e6,
+      records: millions(5) + 700_000,
       engines: BOTH,
       measure: manyKeys,
     },

@@ -7,7 +7,7 @@ const GRACE = 10_000;
 /** How much of the beginning, and of the end, of each output partition is compared. */
 const SAMPLE = 10_000;
 
-/** Each workload's result for a symbol and time, the time between a symbol's results, and how many are due. */
+/** Each workload's result for a symbol and time, when a symbol's results begin and recur, and how many are due. */
 const WORKLOADS = {
   tumble: windows(MINUTE, MINUTE),
   'tumble-avro': windows(MINUTE, MINUTE),
@@ -26,6 +26,7 @@ function perTick(fieldsOf) {
       ...fieldsOf(timestamp, symbol, keys),
     }),
     step: keys,
+    firstBy: FIRST_TIME + keys - 1,
     due: (ticks) => ticks,
   });
 }
@@ -39,6 +40,7 @@ function windows(size, advance) {
         return { symbol, start: end - size, end, ...statistics(last, Math.max(FIRST_TIME, end - size), keys) };
       },
       step: advance,
+      firstBy: FIRST_TIME + advance,
       // Partitions stop at different times, each up to one window short of its next results.
       due: (ticks) => Math.floor((ticks - GRACE - keys) / advance - 1) * keys,
     };
@@ -57,7 +59,7 @@ function statistics(last, start, keys) {
 
 /** Throws unless the output of `ticks` committed ticks is all there, and right at both ends of each partition. */
 export async function checkOutput(log, { workload, input, output }, ticks) {
-  const { result, step, due } = WORKLOADS[workload](input.keys);
+  const { result, step, firstBy, due } = WORKLOADS[workload](input.keys);
   const partitions = partitionsOf({ ...input, topic: output });
   const ranges = await log.offsets(partitions);
   const written = ranges.reduce((sum, { end }) => sum + end, 0);
@@ -71,8 +73,8 @@ export async function checkOutput(log, { workload, input, output }, ticks) {
       for await (const { key, value } of read(log, partitions[index], from, until)) {
         const time = value.end ?? value.timestamp;
         expectSame(value, result(key, time));
-        const before = previous.get(key) ?? (from === 0 && time > FIRST_TIME + step ? FIRST_TIME - step : time - step);
-        if (time !== before + step) throw new Error(`A result of ${key} before ${time} is missing or came twice`);
+        const follows = previous.has(key) ? time === previous.get(key) + step : from > 0 || time <= firstBy;
+        if (!follows) throw new Error(`A result of ${key} before ${time} is missing or came twice`);
         previous.set(key, time);
         checked++;
       }

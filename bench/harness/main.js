@@ -13,7 +13,7 @@ import { casesAt } from './cases.js';
 import { ENGINES } from './engines.js';
 import { topOfProfiles } from './profile.js';
 
-const FULL = { scale: 1, seconds: 8, warmUp: Infinity };
+const FULL = { scale: 1, seconds: 6, warmUp: Infinity };
 const QUICK = { scale: 0.4, seconds: 4, warmUp: 2 };
 
 const names = [...new Set(casesAt(1).flatMap(({ suite, name }) => [suite, name]))];

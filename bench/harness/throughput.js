@@ -9,6 +9,9 @@ import { Child } from './child.js';
 import { preload, preloadSymbols } from './inputs.js';
 import { Progress } from './progress.js';
 
+/** Enough for windows to have closed, however slow the engine. */
+const TICKS_TO_CHECK = 100_000;
+
 /** Starts the engine, lets `measure` watch it, stops it, and gives the figures if its output is right. */
 async function observe(log, job, measure) {
   await log.ensureTopics([{ name: job.output, partitions: job.input.partitions, kind: 'data' }]);
@@ -23,7 +26,8 @@ async function observe(log, job, measure) {
 async function steadyRate(progress, { warmUp, seconds }, held) {
   const { commits, child } = progress;
   // The commit after the last moment measured is needed to place it.
-  await progress.until(() => progress.committed >= held || child.age > commits[0].at + warmUp + seconds + 1.2);
+  const isOver = () => child.age > commits[0].at + warmUp + seconds + 1.2 && progress.committed >= TICKS_TO_CHECK;
+  await progress.until(() => progress.committed >= held || isOver());
   const first = commits[0].at;
   // The last commit of the input waits for its turn, with nothing to do.
   const to = Math.min(first + warmUp + seconds, commits.at(progress.committed >= held ? -2 : -1)?.at ?? first);
