@@ -13,12 +13,15 @@ const SET_UP_MS = 600_000;
 
 /** A `describe` that fetches its tools first. Where one cannot run it is skipped with the reason, or fails in CI. */
 export function describeWith(tools: Tool[], name: string, body: () => void) {
-  const obstacle = tools.map(obstacleTo).find(Boolean);
+  describeUnless(tools.map(obstacleTo).find(Boolean), name, () => {
+    beforeAll(() => Promise.all(tools.map(fetchTool)), SET_UP_MS);
+    body();
+  });
+}
+
+export function describeUnless(obstacle: string | undefined, name: string, body: () => void) {
   if (!obstacle) {
-    describe(name, () => {
-      beforeAll(() => Promise.all(tools.map(fetchTool)), SET_UP_MS);
-      body();
-    });
+    describe(name, body);
   } else if (process.env.CI === 'true') {
     test(name, () => Promise.reject(new Error(`CI runs every test, but ${obstacle}.`)));
   } else {

@@ -1,3 +1,4 @@
+import { type Duration, parseDuration } from 'millrace';
 import { dashboard, history, type Panel } from 'millrace/console';
 import { figure } from '../common/display.js';
 import type { Place } from '../taxi/places.js';
@@ -7,13 +8,14 @@ import { minuteOf, pointsOf } from './figures.js';
 const A_MONTH = 31 * 24;
 const MOST_PLACES = 12;
 
-export function taxiDashboard(topics: TaxiTopics, places: readonly Place[]) {
+export function taxiDashboard(topics: TaxiTopics, places: readonly Place[], window: Duration) {
+  const span = parseDuration(window);
   const time = (record: { window_start: string }) => record.window_start;
   const byPlace = { key: (record: { headquarter: string }) => record.headquarter, time, keep: A_MONTH };
   const titleOf = (name: string) => places.find((place) => place.name === name)?.title ?? name;
   return dashboard({
     title: 'Taxi drop-offs',
-    note: 'Each window at its start, once it has closed. Times are the clock times in the data.',
+    note: 'A window shows once it has closed; dashed lines are alerts. Times are the clock times in the data.',
     histories: {
       // A running total: the last one written counts, whatever its time.
       colors: history(topics.colors, { key: ({ color }) => color, time: () => 0 }),
@@ -34,7 +36,7 @@ export function taxiDashboard(topics: TaxiTopics, places: readonly Place[]) {
           kind: 'chart',
           title: `Arrivals at ${title}`,
           empty: 'No window with an arrival has closed yet.',
-          series: [{ label: 'Arrivals', style: 'bars', points: [...counts] }],
+          series: [{ label: 'Arrivals', style: 'bars', span, points: [...counts] }],
           marks: trends
             .of(name)
             .map(({ time, value }) => ({ time, label: `${value.prev_value} → ${value.current_value}` })),
@@ -61,7 +63,7 @@ export function taxiDashboard(topics: TaxiTopics, places: readonly Place[]) {
           title: 'Drop-offs by the hour',
           wide: true,
           empty: 'No hour has closed yet.',
-          series: [{ label: 'Drop-offs', style: 'bars', points: pointsOf(hours, ({ count }) => count) }],
+          series: [{ label: 'Drop-offs', style: 'bars', span, points: pointsOf(hours, ({ count }) => count) }],
         },
         ...shown.map(chartOf),
         {

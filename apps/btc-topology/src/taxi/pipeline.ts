@@ -54,7 +54,7 @@ export const taxi = pipeline({
       input: topics.trips,
       sources: { simulate: () => simulatedTrips(places, flags.seed) },
       files: { reader },
-      dashboard: taxiDashboard(topics, places),
+      dashboard: taxiDashboard(topics, places, flags.window),
       views: [
         view(topics.trips, (trip) => `${trip.dropoff_datetime}${trip.longitude === null ? `: ${NO_COORDINATES}` : ''}`),
         view(topics.colors, ({ color, count }) => `${color}  ${figure(count, 0)} drop-offs`),

@@ -23,6 +23,8 @@ export interface ChartPanel extends PanelBase {
   readonly series: readonly {
     readonly label: string;
     readonly style?: 'line' | 'bars' | 'dots';
+    /** For bars: the milliseconds that each covers from its time on. Without it, a bar is centred on its time. */
+    readonly span?: number;
     /** `null` leaves a gap. */
     readonly points: readonly (readonly [time: number, value: number | null])[];
   }[];
@@ -33,7 +35,7 @@ export interface ChartPanel extends PanelBase {
   };
   /** Horizontal lines, which are always in view. */
   readonly levels?: readonly { readonly value: number; readonly label: string }[];
-  /** Vertical lines. */
+  /** Vertical lines, which are always in view. */
   readonly marks?: readonly { readonly time: number; readonly label: string }[];
   /** The ends of the value axis. By default it fits the data. */
   readonly range?: readonly [min: number, max: number];

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DeadLetterEntry, Page, TopicEntry, TopicsAnswer } from '../../src/console/api.js';
 import { keyText, time } from '../format.js';
-import { Answer, Box, Choices, Empty, Heading, type PageProps, Pager, Pill, Table } from '../parts/basics.js';
+import { Answer, Box, Choices, Empty, Heading, Json, type PageProps, Pager, Pill, Table } from '../parts/basics.js';
 import { linkTo } from '../place.js';
 import { route, usePoll } from '../poll.js';
 
@@ -76,7 +76,7 @@ function originOf({ origin: { file, line, topic, partition, offset } }: DeadLett
 
 const Value = ({ entry: { value, truncated } }: { entry: TopicEntry }) => (
   <>
-    <code>{truncated && typeof value === 'string' ? value : JSON.stringify(value)}</code>{' '}
+    {truncated && typeof value === 'string' ? <code>{value}</code> : <Json value={value} />}{' '}
     {truncated && <Pill text="cut short" tone="warn" />}
   </>
 );

@@ -1,6 +1,6 @@
 import type { Page, StoreEntry, StoresAnswer } from '../../src/console/api.js';
 import { counted, keyText, time } from '../format.js';
-import { Answer, Box, Choices, Empty, Heading, type PageProps, Pager, Table } from '../parts/basics.js';
+import { Answer, Box, Choices, Empty, Heading, Json, type PageProps, Pager, Table } from '../parts/basics.js';
 import { linkTo, type Place } from '../place.js';
 import { route, usePoll } from '../poll.js';
 
@@ -69,7 +69,7 @@ function Entries({ store, parameters }: { store: string; parameters: Place['para
                     {keyText(entry.key)}
                   </code>,
                   <time key="time">{whenOf(entry)}</time>,
-                  <code key="value">{JSON.stringify(entry.value)}</code>,
+                  <Json key="value" value={entry.value} />,
                 ])}
               />
             ) : (

@@ -15,6 +15,15 @@ export const Pill = ({ text, tone = 'neutral' }: Badge) => <span class={`pill ${
 
 export const Empty = ({ children }: Children) => <p class="empty">{children}</p>;
 
+/** Long JSON breaks between its fields before it breaks inside one. */
+export const Json = ({ value }: { value: unknown }) => (
+  <code>
+    {JSON.stringify(value)
+      ?.split(/(?<=,)(?=["{[])/)
+      .flatMap((part, at) => [part, <wbr key={at} />])}
+  </code>
+);
+
 export const Notice = ({ tone, children }: Children & { tone: Tone }) => (
   <p class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : undefined}>
     {children}

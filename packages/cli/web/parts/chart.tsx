@@ -15,7 +15,7 @@ export function Chart({ panel }: { panel: ChartPanel }) {
   const columns = useMemo(() => columnsOf(panel), [panel]);
   latest.current = panel;
 
-  const shape = JSON.stringify([panel.unit, panel.band?.label, panel.series.map(({ style }) => style)]);
+  const shape = JSON.stringify([panel.unit, panel.band?.label, panel.series.map(({ style, span }) => [style, span])]);
   useLayoutEffect(() => {
     const holder = element.current!;
     const create = () => {

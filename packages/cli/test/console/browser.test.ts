@@ -1,0 +1,128 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@jest/globals';
+import { describeInBrowser, overflows, sees } from '../../../../test/support/browser.js';
+import { app, folder, START, save, toLines, until, useFolder } from '../harness.js';
+import { started, TOKEN } from './tools.js';
+
+useFolder();
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+const sale = (shop, cents, seconds) => ({ shop, cents, at: START + seconds * 1000 });
+const add = (...sales) => appendFileSync(join(folder, 'sales.jsonl'), toLines(sales));
+const go = (page, name) => page.getByRole('navigation').getByRole('link', { name, exact: true }).click();
+const card = (title) => `.cards [aria-label="${title}"] strong`;
+const LAST_CELLS = 'tbody td:last-child';
+
+describeInBrowser('the console in Chromium', (open) => {
+  test('each page starts empty, fills, follows, and reconnects after a restart', async () => {
+    save('sales.jsonl', '');
+    const args = ['--source', 'sales.jsonl', '--on-error', 'dead-letter'];
+    const first = await started(args);
+    const pages = await Promise.all(
+      ['dashboard', 'topology', 'stores/totals', 'topics/totals', 'dead-letters'].map((path) =>
+        open(`${first.url}/#/${path}`),
+      ),
+    );
+    const [board, plan, store, topic, letters] = pages;
+    await sees(board, '.empty', ['Nothing to show yet.', 'No sale yet.']);
+    await sees(store, '.empty', [expect.stringMatching(/^The store is empty/)]);
+    await sees(topic, '.empty', ['Nothing has been committed to this topic yet.']);
+    await sees(letters, '.empty', ['No record has been set aside.']);
+
+    add(sale('north', 100, 0), sale(MARKUP, 7, 1), sale('north', 250, 200), sale('north', 1, 2), { shop: MARKUP });
+    await sees(board, '.cards li', [`${MARKUP} 7`, 'north 250']);
+    await sees(plan, '.cards strong', ['4', '4', '0', '22:17:20', '1', '1']);
+    await sees(plan, '.step[aria-label="minutes"] :is(.totals, .pill)', [expect.stringMatching(/^4 in/), '1 late']);
+    await sees(plan, '.reasons li', [
+      expect.stringMatching(
+        /^"minutes" has its next result when event time reaches 2023-11-14 22:20:00; it is 2023-11-14 22:17:20/,
+      ),
+    ]);
+    await sees(plan, 'tbody tr:last-child', [expect.stringMatching(/^sales\/0 running \S+-0 2023-11-14 22:17:20 0$/)]);
+    await sees(store, 'tbody tr', [
+      `${MARKUP} 2023-11-14 22:14:01 {"n":1,"cents":7}`,
+      'north 2023-11-14 22:17:20 {"n":3,"cents":351}',
+    ]);
+    await sees(topic, LAST_CELLS, [
+      '{"n":3,"cents":351}',
+      '{"n":2,"cents":350}',
+      '{"n":1,"cents":7}',
+      '{"n":1,"cents":100}',
+    ]);
+    await sees(letters, 'tbody tr', [
+      expect.stringMatching(/sales.jsonl, line 5 .*cents.*\{"shop":"<img src=x onerror=alert\(1\)>"\}$/),
+    ]);
+    for (const page of pages) expect(await page.locator('main img').count()).toBe(0);
+
+    await first.run.stop();
+    for (const page of pages) await sees(page, '[role=status]', ['disconnected']);
+    await sees(board, '[role=alert]', ['The app does not answer. Reconnecting… What is shown is from before.']);
+    add(sale('north', 9, 201), { shop: 'south' });
+    await started([...args, '--port', new URL(first.url).port]);
+    for (const page of pages) await sees(page, '[role=status]', ['running']);
+    await sees(board, card('north'), ['9']);
+    await sees(plan, card('Read'), ['1']);
+    await sees(store, LAST_CELLS, ['{"n":1,"cents":7}', '{"n":4,"cents":360}']);
+    await sees(topic, `tr:first-child > td:last-child`, ['{"n":4,"cents":360}']);
+    await sees(letters, LAST_CELLS, ['{"shop":"south"}', JSON.stringify({ shop: MARKUP })]);
+  }, 180_000);
+
+  test('on a phone and by keyboard: the token, charts, search, pages and the theme', async () => {
+    save('sales.jsonl', toLines(Array.from({ length: 120 }, (_, i) => sale(`shop ${100 + (i % 60)}`, i, i))));
+    const { url } = await started(['--source', 'sales.jsonl', '--threads', '2'], { MILLRACE_TOKEN: TOKEN });
+    const page = await open(url, { viewport: { width: 375, height: 700 }, colorScheme: 'dark' });
+    const type = async (label, text) => {
+      await page.getByLabel(label).fill(text);
+      await page.keyboard.press('Enter');
+    };
+    await type('Token', 'wrong');
+    await sees(page, '[role=alert]', ['That is not the token.']);
+    await type('Token', TOKEN);
+
+    await page.getByRole('link', { name: 'shop 105' }).press('Enter');
+    await sees(page, '.legend', ['Cents 65 2023-11-14 22:15:05']);
+    await page.getByRole('slider', { name: 'Sales' }).press('ArrowLeft');
+    await sees(page, '.legend', ['Cents 5 2023-11-14 22:14:05']);
+    await page.reload();
+    await sees(page, '.legend', ['Cents 65 2023-11-14 22:15:05']);
+    expect(await overflows(page)).toBe(false);
+
+    await go(page, 'Stores');
+    await page.getByRole('link', { name: 'Next page' }).press('Enter');
+    await sees(
+      page,
+      '.key',
+      Array.from({ length: 10 }, (_, i) => `shop ${150 + i}`),
+    );
+    await type('Exact key', 'shop 107');
+    await sees(page, LAST_CELLS, ['{"n":2,"cents":74}']);
+    for (const name of ['Topology', 'Topics', 'Stores']) {
+      await go(page, name);
+      await sees(page, 'h1', [name]);
+      await page.locator('tbody').waitFor();
+      expect(await overflows(page)).toBe(false);
+    }
+
+    const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
+    expect(await background()).toBe('rgb(12, 17, 23)');
+    await page.getByRole('button', { name: 'Use the light theme' }).press('Enter');
+    await until(async () => (await background()) === 'rgb(244, 246, 248)');
+  }, 180_000);
+
+  test('a topology without a dashboard opens on its plan, with its rates, and simulated data is labelled', async () => {
+    const run = app(['start']);
+    await run.shows(/console is at \S+\n/);
+    const page = await open(/console is at (\S+)/.exec(run.stderr)[1]);
+    await sees(page, 'header :is(.pill, a)', [
+      'running',
+      'Simulated data',
+      'Topology',
+      'Stores',
+      'Topics',
+      'Dead letters',
+    ]);
+    await sees(page, '.step[aria-label="visits"] b', [expect.stringMatching(/^[1-5]?[\d.]+\/s$/)]);
+    await page.locator('.link.flowing').first().waitFor({ state: 'attached' });
+  }, 180_000);
+});
