@@ -184,6 +184,16 @@ const DIFFERENCES = [
     millrace: ['a|null@6', 'x|null@50'],
   },
   {
+    name: 'A tombstone with the time of the version that it deletes',
+    run: {
+      operator: 'stream-table',
+      settings: { type: 'left', history: 100 },
+      records: [right(27, 'a'), right(27, null), right(25, 'older'), left(30, 'b')],
+    },
+    kafkaStreams: ['b|older@30'],
+    millrace: ['b|null@30'],
+  },
+  {
     name: 'The order of results',
     run: { operator: 'stream-table', settings: { type: 'left', history: 100 }, records: [left(9, 'a'), left(5, 'b')] },
     kafkaStreams: ['a|null@9', 'b|null@5'],
