@@ -1,16 +1,18 @@
 // Bundles the workspace's packages into the one `millrace` package under dist/, and the app against it.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { buildWeb } from './build-web.js';
+import { publicEntries } from './public-entries.js';
 import { root } from './workspace.js';
 
-const { paths } = JSON.parse(readFileSync(join(root, 'tsconfig.json'), 'utf8')).compilerOptions;
-const publicEntries = Object.entries(paths)
-  .filter(([name]) => name.startsWith('millrace'))
-  .map(([name, [file]]) => ({ in: file, out: name.split('/')[1] ?? 'index' }));
-
-await bundle('dist', [...publicEntries, { in: 'packages/cli/src/bin.ts', out: 'bin' }]);
+const modules = publicEntries.map(({ source, out }) => ({ in: source, out }));
+await bundle('dist', [...modules, { in: 'packages/cli/src/bin.ts', out: 'bin' }]);
+// Node can require an ES module, so CommonJS shares the one copy of the code.
+for (const { out } of publicEntries) {
+  writeFileSync(join(root, `dist/${out}.cjs`), `module.exports = require('./${out}.js');\n`);
+}
+cpSync(join(root, 'packages/cli/template'), join(root, 'dist/template'), { recursive: true });
 await buildWeb();
 // Without the root's path mapping the app finds `millrace` as any user does.
 await bundle('apps/btc-topology/dist', [{ in: 'apps/btc-topology/src/main.ts', out: 'main' }], { tsconfigRaw: {} });
@@ -19,7 +21,7 @@ async function bundle(outdir, entries, options = {}) {
   rmSync(join(root, outdir), { recursive: true, force: true });
   await build({
     absWorkingDir: root,
-    entryPoints: entries.filter((entry) => existsSync(join(root, entry.in))),
+    entryPoints: entries,
     outdir,
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,

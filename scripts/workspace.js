@@ -6,16 +6,36 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const INSTALLED = 'node_modules/.installed';
+
+const lockFile = () => readFileSync(join(root, 'pnpm-lock.yaml'));
 
 /** Installs the locked dependencies with the pinned pnpm and builds, each only when it is out of date. */
 export function setUp() {
-  const lock = readFileSync(join(root, 'pnpm-lock.yaml'));
-  whenChanged('node_modules/.installed', lock, 'Installing dependencies', () => {
+  install();
+  build();
+}
+
+/** Builds with types too, as a package needs. For a git URL, the user's package manager has done the installing. */
+export function prepare() {
+  const installedByOthers = existsSync(join(root, 'node_modules/typescript')) && !existsSync(join(root, INSTALLED));
+  if (!installedByOthers) install();
+  build();
+  // Each build empties dist/, this stamp included.
+  whenChanged('dist/.typed', '', 'Building types', () => run(process.execPath, ['scripts/build-types.js']));
+}
+
+function install() {
+  whenChanged(INSTALLED, lockFile(), 'Installing dependencies', () => {
     const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-    const install = ['install', '--frozen-lockfile', '--ignore-scripts', '--config.confirmModulesPurge=false'];
-    run('npx', ['--yes', packageManager, ...install, '--reporter=append-only'], process.platform === 'win32');
+    const command = ['install', '--frozen-lockfile', '--ignore-scripts', '--config.confirmModulesPurge=false'];
+    run('npx', ['--yes', packageManager, ...command, '--reporter=append-only'], process.platform === 'win32');
   });
-  whenChanged('dist/.built', lock + sourceVersions(), 'Building', () => run(process.execPath, ['scripts/build.js']));
+}
+
+function build() {
+  const inputs = lockFile() + sourceVersions();
+  whenChanged('dist/.built', inputs, 'Building', () => run(process.execPath, ['scripts/build.js']));
 }
 
 function whenChanged(stampPath, inputs, label, action) {
@@ -33,7 +53,7 @@ function sourceVersions() {
     readdirSync(join(root, group)).map((name) => join(group, name)),
   );
   const folders = members
-    .flatMap((member) => [join(root, member, 'src'), join(root, member, 'web')])
+    .flatMap((member) => ['src', 'web', 'template'].map((folder) => join(root, member, folder)))
     .filter(existsSync);
   const files = folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)));
   return [...files, join(root, 'scripts/build.js')].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');

@@ -6,6 +6,7 @@ import { parseCommandLine, type Usage, wordsOf } from './command-line.js';
 import { COMMANDS, type Command, type CommandName } from './commands/index.js';
 import { execute } from './execute.js';
 import { optionOf, variableOf } from './flags/read.js';
+import { initCommand } from './init/command.js';
 import type { Invocation } from './job.js';
 import { type Compiled, compile, defaultExportOf } from './load-module.js';
 import type { Pipeline } from './pipeline.js';
@@ -14,15 +15,19 @@ const SCRIPT = /\.[cm]?[jt]sx?$/i;
 /** A topology's file has no other way to learn of these flags than from the environment. */
 const PASSED_ON = ['out', 'mongo', 'schemaRegistry'];
 
+const init = initCommand(new URL('..', import.meta.url));
+
 const usage: Usage = {
   name: 'millrace',
   description: 'Runs the topology that a TypeScript or JavaScript file exports by default.',
   version: JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version,
+  ownCommand: init,
   subject: ({ standalone }) => (standalone ? '[file]' : '<file>'),
   epilogue: (command) => (command ? '' : '\nExample: millrace run ./topology.ts --input events.jsonl --out results'),
 };
 
-async function understand(argv: string[]): Promise<[Invocation, Pipeline | undefined]> {
+async function understand(argv: string[]): Promise<[Invocation, Pipeline | undefined] | undefined> {
+  if (argv[0] === init.name()) return void (await init.parseAsync(argv.slice(1), { from: 'user' }));
   const [commandAt, ...rest] = wordsOf(argv, []);
   const command: Command | undefined = COMMANDS[argv[commandAt!] as CommandName];
   // A lone word after `tail` is the topic, whatever it ends in.

@@ -9,6 +9,8 @@ export interface Usage {
   readonly name: string;
   readonly description: string;
   readonly version?: string | undefined;
+  /** A command for help to list, which the caller runs itself. */
+  readonly ownCommand?: Parser;
   /** How help writes the word that chooses a topology. */
   subject(command: Command): string;
   /** The end of the help for a command, or for the whole program. */
@@ -46,6 +48,7 @@ export function parseCommandLine(argv: readonly string[], usage: Usage, own: { n
     .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace(/ ?\[options]$/, '')}` })
     .addHelpText('after', () => usage.epilogue(undefined) + FOOTER);
   if (usage.version) program.version(usage.version);
+  if (usage.ownCommand) program.addCommand(usage.ownCommand);
 
   for (const [name, command] of Object.entries<Command>(COMMANDS)) {
     const parser = program

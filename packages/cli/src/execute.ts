@@ -11,12 +11,15 @@ const ECHO_MS = 1000;
 /** How long whatever a user's module left open may keep a finished command from exiting. */
 const LINGER_MS = 1000;
 
-/** Runs the command that `understand` makes of the command line, and sets the exit code. It never throws. */
-export async function execute(understand: () => Promise<[Invocation, Pipeline | undefined]>): Promise<void> {
+/** Runs the command that `understand` makes of the command line, if any, and sets the exit code. It never throws. */
+export async function execute(
+  understand: () => Promise<[Invocation, Pipeline | undefined] | undefined>,
+): Promise<void> {
   let report = (error: unknown) => console.error(`error: ${describeError(error)}`);
   try {
     loadEnvFile();
-    const [invocation, pipeline] = await understand();
+    const [invocation, pipeline] = (await understand()) ?? [];
+    if (!invocation) return;
     const job = await createJob(invocation, pipeline, stopSignal());
     const { logFormat, logLevel } = job.settings;
     if (logFormat === 'json' && logLevel !== 'silent') {

@@ -10,6 +10,7 @@ export interface Flag<T> {
   parse(text: string, what: string): T;
 }
 
+/** Flags by name, in camel case. */
 export type Flags = Readonly<Record<string, Flag<unknown>>>;
 
 /** The values of a set of flags. */

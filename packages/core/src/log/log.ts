@@ -38,9 +38,14 @@ export interface Log {
   close(): Promise<void>;
 }
 
-/** Where a topology's topics live, as a value that holds no connection. */
+/** Where a topology's topics live, as a value that holds no connection. `kafka` and `embeddedLog` make one. */
 export interface LogProvider {
-  /** Connects. `onFault` hears of each fault that is being retried, and `undefined` once it has passed. */
+  /** Only for the type checker: never set. */
+  readonly '~log'?: true;
+  /**
+   * Connects. `onFault` hears of each fault that is being retried, and `undefined` once it has passed.
+   * @internal
+   */
   open(context: {
     logger: Logger;
     signal?: AbortSignal;

@@ -12,18 +12,19 @@ import { silentLogger } from '../logger.js';
 import { deadLetterTopic } from '../plan/layout.js';
 import type { Window } from '../record.js';
 import { decodeKey, decodeValue } from '../runtime/input/record-decoder.js';
-import type { RunOptions, RuntimeOptions } from '../runtime/options.js';
+import type { RuntimeOptions } from '../runtime/options.js';
 import { type DeadLetter, readDeadLetter } from '../runtime/output/dead-letters.js';
 import { Outbox } from '../runtime/output/outbox.js';
 import { encodeWith } from '../runtime/output/topic-writer.js';
 import { Runtime } from '../runtime/runtime.js';
+import type { StartOptions } from '../runtime/start.js';
 import type { Status } from '../runtime/status.js';
 import { toEpochMs } from '../timestamp.js';
 import type { Timestamp, Topic } from '../topic.js';
 
 /** Options of a test driver. Without `idleTimeout`, a partition with nothing to read holds no other back. */
 export interface TestDriverOptions
-  extends Pick<RunOptions, 'partitions' | 'idleTimeout' | 'onError' | 'maxFuture' | 'cacheBytes' | 'logger'> {
+  extends Pick<StartOptions, 'partitions' | 'idleTimeout' | 'onError' | 'maxFuture' | 'cacheBytes' | 'logger'> {
   /** Where the wall clock stands until `advanceClock` moves it. The default is the present. */
   readonly now?: Timestamp;
 }

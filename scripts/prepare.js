@@ -1,0 +1,3 @@
+import { prepare } from './workspace.js';
+
+prepare();
