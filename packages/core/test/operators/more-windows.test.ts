@@ -5,9 +5,9 @@ import { at, drive, jsonTopic } from '../support/driver.js';
 
 const [input, output, updates, late] = ['in', 'out', 'updates', 'late'].map((name) => jsonTopic(name));
 const shown = (result, { window }) => `[${window.start},${window.end}] ${result?.n ?? 'gone'}`;
-const plan = (window, grace) =>
+const plan = (window, grace, time) =>
   topology('windows', (t) => {
-    const counts = t.source(input).windowedAggregate('counts', { window, grace, fields: { n: count() } });
+    const counts = t.source(input).windowedAggregate('counts', { window, grace, time, fields: { n: count() } });
     counts.map(shown).sink(output);
     counts.updates?.().map(shown).sink(updates);
     counts.late?.().sink(late);
@@ -41,6 +41,20 @@ describe('sessions', () => {
     expect(await driver.values(late)).toEqual([{ value: 1, window: { start: 5, end: 5 }, lateBy: 23 }]);
   });
 });
+
+test.each([[session('3ms')], [sliding('5ms', { onExit: true })]])(
+  'with time per key, a key that comes after another gets the same windows',
+  async (window) => {
+    const driver = await drive(plan(window, '2ms', 'key'));
+    const times = randomRecords(2).map(({ time }) => time);
+    await driver.send(input, ...['a', 'b'].flatMap((key) => times.map((time) => at(time, key))));
+    await driver.end();
+    const alone = await run(window, '2ms', ...times);
+    await alone.end();
+    const ofB = (await driver.records(output)).filter(({ key }) => key === 'b');
+    expect(ofB.map(({ value }) => value)).toEqual(await alone.values(output));
+  },
+);
 
 test('onExit adds the windows that have just lost a record', async () => {
   const driver = await run(sliding('10ms', { onExit: true }), '0s', 100, 104);

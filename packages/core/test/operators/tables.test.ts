@@ -1,5 +1,7 @@
 import { expect, test } from '@jest/globals';
+import { Table } from '../../src/dsl/table.js';
 import { count, counted, max, session, sliding, sum, topology, tumbling } from '../../src/index.js';
+import { resolveStep } from '../../src/operators/joins/foreign-key-join.js';
 import { at, drive, jsonTopic } from '../support/driver.js';
 
 const [rows, events, output] = ['rows', 'events', 'out'].map((name) => jsonTopic(name));
@@ -125,6 +127,30 @@ test('a change of the right row reaches every row that refers to it, and no long
     'old',
     'other',
   ]);
+});
+
+test('answers of two foreign keys that overtake each other leave the newest', async () => {
+  const driver = await drive(
+    plan((t) => {
+      const { flow } = t.source(events);
+      return new Table(flow.into(resolveStep({ name: 'step', type: 'inner' }, flow.edge)));
+    }),
+  );
+  const answer = (time, key, result, sequence) => at(time, key, [result, sequence, false]);
+  const moved = (time, key, sequence) => at(time, key, [null, sequence, true]);
+  await driver.send(events, answer(1, 'a', 'new', 2), answer(1, 'a', 'old', 1), moved(1, 'a', 2));
+  await driver.send(events, answer(1, 'b', 'old', 1), moved(1, 'b', 2), answer(1, 'b', 'new', 2));
+  await driver.send(events, answer(1, 'c', null, 3), answer(1, 'c', 'old', 1), answer(1, 'd', null, 3));
+  // The deletion of "d" has been forgotten by the time that a stalled task's answers come.
+  await driver.send(events, answer(70_000, 'd', 'old', 1), moved(70_000, 'd', 2), answer(140_000, 'e', null, 1));
+  expect((await changes(driver)).map(([, key, value]) => `${key} ${value}`)).toEqual([
+    'a new',
+    'b old',
+    'b new',
+    'd old',
+    'd null',
+  ]);
+  expect((await driver.state('step')).map(({ key }) => key)).toEqual(['a', 'b']);
 });
 
 test('a global table is joined by any key from every partition, without a repartition', async () => {
