@@ -1,5 +1,5 @@
 import { MillraceError } from '@millrace/core';
-import { type LogReader, notReady } from '@millrace/core/internal';
+import { type Log, type LogReader, notReady } from '@millrace/core/internal';
 import { Page, type Span, spansOf } from '../records/read-topic.js';
 import { LIMITS } from './limits.js';
 import type { Subject } from './subject.js';
@@ -15,7 +15,7 @@ export interface Look {
 
 /** All the console's reading of topics: one look at a time on one reader, however many viewers there are. */
 export class LogWindow {
-  private reader: LogReader | undefined;
+  private opened: { log: Log; reader: LogReader } | undefined;
   private last: Promise<unknown> = Promise.resolve();
   private waiting = 0;
 
@@ -26,8 +26,8 @@ export class LogWindow {
     if (log === undefined) throw notReady('The app is starting');
     if (this.waiting >= LIMITS.waitingReads)
       throw notReady(`${LIMITS.waitingReads} reads are waiting for ${log.location}`);
-    this.reader ??= log.reader();
-    const { reader } = this;
+    if (this.opened?.log !== log) this.opened = { log, reader: log.reader() };
+    const { reader } = this.opened;
     this.waiting++;
     const result = this.last.then(() =>
       work({ spans: (topic) => spansOf(log, topic), read: (span) => read(reader, span) }),
@@ -42,7 +42,7 @@ export class LogWindow {
   }
 
   async close(): Promise<void> {
-    await this.reader?.close();
+    await this.opened?.reader.close();
   }
 }
 

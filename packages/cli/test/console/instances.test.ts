@@ -48,6 +48,14 @@ describeWith(['kafka'], 'instances on Kafka', () => {
         return entries && (expect(keysAndValues(entries)).toEqual(totalsOf(first)) ?? true);
       });
     }
+    // The output has transaction markers between its records.
+    const written = await everyPage(`${b.url}/api/v1/topics/totals?limit=50`, auth);
+    expect(written.map(({ key, value }) => `${key} ${value.n}`).sort()).toEqual(
+      totalsOf(first)
+        .flatMap(({ key }) => [1, 2, 3].map((n) => `${key} ${n}`))
+        .sort(),
+    );
+    expect((await ask(`${b.url}/api/v1/dashboard`, auth)).json.panels[0].cards).toHaveLength(40);
 
     // While b is frozen, a takes its tasks and moves on. The questions reach b before it can learn of that.
     b.run.stop('SIGSTOP');
