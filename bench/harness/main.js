@@ -39,6 +39,12 @@ const run = { ...describeMachine(), quick: Boolean(options.quick), results: [] }
 const needsKafka = cases.some((each) => !each.withoutKafka);
 const broker = needsKafka && !options.brokers ? await startBroker() : undefined;
 const brokers = options.brokers ?? broker?.brokers.join();
+const scratch = mkdtempSync(join(tmpdir(), 'millrace-bench-'));
+const cleanUp = async () => {
+  await broker?.stop();
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+};
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => cleanUp().finally(() => process.exit(1)));
 let log;
 try {
   if (needsKafka)
@@ -52,13 +58,13 @@ try {
   }
 } finally {
   await log?.close();
-  await broker?.stop();
+  await cleanUp();
 }
 console.log(`${tablesOf(run)}\nSaved in ${out}`);
 
 async function measure(each, engine) {
   const appId = `bench-${randomUUID().slice(0, 8)}`;
-  const folder = mkdtempSync(join(tmpdir(), 'millrace-bench-'));
+  const folder = mkdtempSync(join(scratch, 'case-'));
   const profile = options.profile && engine === 'millrace' && join(root, '.cache/profiles', each.name);
   if (profile) rmSync(profile, { recursive: true, force: true });
   const { launch, warmUp } = ENGINES[engine];
