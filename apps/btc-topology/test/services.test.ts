@@ -14,13 +14,17 @@ import { PIPELINES, sampleOf } from './support/samples.js';
 
 jest.setTimeout(240_000);
 
+const plainResults = new Map();
+
 /** Runs the pipeline's sample as it is, and again with `flags`, which may put a prefix on its topics. */
 async function expectSameResults(pipeline, flags, prefix = '') {
   const input = save('sample.jsonl', toLines(await sampleOf(pipeline)));
-  const [plain, other] = await Promise.all([run(pipeline.name, input), run(pipeline.name, input, flags)]);
+  const topics = Object.values(pipeline.outputs);
+  if (!plainResults.has(pipeline)) plainResults.set(pipeline, topics.map((await run(pipeline.name, input)).topic));
+  const other = await run(pipeline.name, input, flags);
   expect(other.stdout).toMatch(/late 0, rejected 0/);
-  for (const topic of Object.values(pipeline.outputs)) {
-    expectRows(byKeyAndTime(other.topic(prefix + topic)), byKeyAndTime(plain.topic(topic)));
+  for (const [at, topic] of topics.entries()) {
+    expectRows(byKeyAndTime(other.topic(prefix + topic)), byKeyAndTime(plainResults.get(pipeline)[at]));
   }
 }
 

@@ -32,6 +32,7 @@ export function taxiTopology(topics: TaxiTopics, options: TaxiOptions) {
     const colors = trips.keyBy((trip) => trip.color).windowedAggregate('colors', counting(ALL_TIME));
     (options.runningTotals ? colors.updates() : colors)
       .map(({ count }, { key }) => ({ color: key, count }))
+      .toTable('color-totals')
       .sink(topics.colors);
 
     const hourly = trips
