@@ -36,7 +36,13 @@ export function decodeValue(bytes: Buffer, store: string): unknown {
     throw new StateDamage(`A value in the store "${store}" is damaged.`);
   }
   if (bytes[0] !== STATE_FORMAT) throw newerFormat(`The store "${store}"`, bytes[0]);
-  return decodeData(body);
+  try {
+    const data = decodeData(body);
+    if (typeof data === 'object' && data !== null) return data;
+  } catch {
+    // Reported below.
+  }
+  throw new StateDamage(`A value in the store "${store}" was not written by Millrace.`);
 }
 
 export function newerFormat(what: string, format: unknown): MillraceError {

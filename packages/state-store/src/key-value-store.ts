@@ -150,7 +150,8 @@ export class KeyValueStore<V> implements Evictable {
   private load(id: string): Entry<V> {
     const bytes = this.complete ? undefined : this.read(encodeKey(this.prefix, id));
     const entry = new Entry<V>(id, undefined, bytes !== undefined, 0);
-    if (bytes !== undefined) [entry.value, entry.due, entry.wallDue] = decodeValue(bytes, this.name) as StoredRow<V>;
+    if (bytes !== undefined)
+      ({ 0: entry.value, 1: entry.due, 2: entry.wallDue } = decodeValue(bytes, this.name) as StoredRow<V>);
     this.resize(entry, bytes === undefined ? this.typicalBytes : weigh(id, bytes));
     this.entries.set(id, entry);
     return entry;

@@ -39,17 +39,19 @@ export function decodeEnvelope(
   const { bytes, valueStart, valueLength, offset } = reader;
   const kind = KINDS[bytes[valueStart + 1]!];
   const clock = bytes.readDoubleBE(valueStart + 4);
-  if (kind === undefined || !(clock >= 0)) throw foreign(reader, topic);
+  if (kind === undefined || clock < 0 || !Number.isSafeInteger(clock)) throw foreign(reader, topic);
   if (kind !== 'record') return { offset, clock, content: kind };
   try {
     const data = decodeData(bytes.subarray(valueStart + HEADER_BYTES, valueStart + valueLength)) as [
       unknown,
       PackedMessage,
     ];
-    return { offset, clock, content: unpack(data[0], data[1]) };
+    const content = unpack(data[0], data[1]);
+    if (Number.isFinite(content.time)) return { offset, clock, content };
   } catch {
-    throw foreign(reader, topic);
+    // Reported below.
   }
+  throw foreign(reader, topic);
 }
 
 function foreign({ offset }: BatchReader, topic: string): MillraceError {

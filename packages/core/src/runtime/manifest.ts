@@ -41,7 +41,7 @@ export async function readManifests(log: Log, appId: string): Promise<Manifest[]
   const topic = manifestTopic(appId);
   const manifests: Manifest[] = [];
   for await (const { reader } of readTopic(log, topic, 1)) {
-    while (reader.next()) manifests.push(parse(reader.value()?.toString() ?? '', topic));
+    while (reader.next()) manifests.push(parseManifest(reader.value()?.toString() ?? '', topic));
   }
   return manifests;
 }
@@ -94,7 +94,10 @@ function differences(stored: Manifest['stores'], next: Manifest['stores'], what:
   });
 }
 
-function parse(text: string, topic: string): Manifest {
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+const holdsTraits = (part: unknown) => isObject(part) && Object.values(part).every(isObject);
+
+export function parseManifest(text: string, topic: string): Manifest {
   let manifest: Partial<Manifest> | null = null;
   try {
     manifest = JSON.parse(text);
@@ -103,7 +106,11 @@ function parse(text: string, topic: string): Manifest {
   }
   if (typeof manifest?.format === 'number' && manifest.format > FORMAT)
     throw newerFormat(`The topic "${topic}"`, manifest.format);
-  if (manifest?.format === FORMAT && manifest.id && manifest.stores && manifest.repartitions)
+  if (
+    manifest?.format === FORMAT &&
+    typeof manifest.id === 'string' &&
+    [manifest.stores, manifest.repartitions].every(holdsTraits)
+  )
     return manifest as Manifest;
   throw new MillraceError(
     'CORRUPT_DATA',

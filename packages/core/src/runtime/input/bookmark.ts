@@ -1,4 +1,4 @@
-import { newerFormat } from '@millrace/state-store';
+import { MillraceError, newerFormat } from '@millrace/state-store';
 import type { Position } from '../../log/log.js';
 
 /** What an upstream task says of itself: it has more to come, its input is silent, or its input has ended. */
@@ -38,19 +38,28 @@ export function encodeBookmark({ offset, clock, lanes, jump }: Bookmark): string
 
 /** A position that another tool committed, as when offsets are reset by hand, counts with no event time. */
 export function decodeBookmark({ topic, offset, metadata }: Position): Bookmark {
-  const match = /^millrace(\d+)(?: ([\da-z]+)((?: [\da-z]+,-?[\da-z]+)*)(?: >(\w+),(\w+))?$)?/.exec(metadata);
-  if (match !== null && Number(match[1]) > FORMAT) throw newerFormat(`The position in "${topic}"`, match[1]);
-  const clock = Number.parseInt(match?.[2] ?? '0', 36);
-  const marks = (match?.[3] ?? '').split(' ').slice(1);
-  const lanes = marks.map((mark): LaneMark => {
-    const [ahead, progress] = mark.split(',').map((digits) => Number.parseInt(digits, 36));
-    return { offset: offset + ahead!, progress: clock + progress!, activity: 'live' };
-  });
-  if (match?.[4] === undefined) return { offset, clock, lanes };
-  return {
-    offset,
-    clock,
-    lanes,
-    jump: { records: Number.parseInt(match[4], 36), earliest: Number.parseInt(match[5]!, 36) },
+  const format = /^millrace(\d+)/.exec(metadata)?.[1];
+  if (format === undefined) return { offset, clock: 0, lanes: [] };
+  if (Number(format) > FORMAT) throw newerFormat(`The position in "${topic}"`, format);
+  const damaged = () => {
+    const advice = "Set it with Kafka's group tool, or run the reset command.";
+    return new MillraceError('CORRUPT_DATA', `The event time in the position in "${topic}" is damaged. ${advice}`);
   };
+  const numberOf = (digits = '', from = 0) => {
+    const number = from + Number.parseInt(digits, 36);
+    if (!Number.isSafeInteger(number)) throw damaged();
+    return number;
+  };
+  const match = /^millrace1 ([\da-z]+)((?: [\da-z]+,-?[\da-z]+)+)(?: >(\w+),(\w+))?$/.exec(metadata);
+  if (match === null) throw damaged();
+  const clock = numberOf(match[1]);
+  const lanes = match[2]!
+    .trim()
+    .split(' ')
+    .map((mark): LaneMark => {
+      const [ahead, progress] = mark.split(',');
+      return { offset: numberOf(ahead, offset), progress: numberOf(progress, clock), activity: 'live' };
+    });
+  if (match[3] === undefined) return { offset, clock, lanes };
+  return { offset, clock, lanes, jump: { records: numberOf(match[3]), earliest: numberOf(match[4]) } };
 }

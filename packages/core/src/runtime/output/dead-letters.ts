@@ -99,6 +99,7 @@ export function readDeadLetter(reader: BatchReader): DeadLetter {
   const facts = new Map(own.map((header) => [header.name.slice(PREFIX.length), headerText(header)]));
   const present = (names: string[], parse: (text: string) => unknown) =>
     Object.fromEntries(names.filter((name) => facts.has(name)).map((name) => [name, parse(facts.get(name)!)]));
+  const isNumber = (name: string) => /^\d{1,15}$/.test(facts.get(name) ?? '');
   const copy = (bytes: Buffer | null) => bytes && Buffer.from(bytes);
   return {
     code: facts.get('code') ?? '',
@@ -108,7 +109,7 @@ export function readDeadLetter(reader: BatchReader): DeadLetter {
     value: copy(reader.value()),
     original: facts.get('content') === 'original',
     ...present(['topic', 'file'], String),
-    ...present(['partition', 'offset', 'line'], Number),
+    ...present(['partition', 'offset', 'line'].filter(isNumber), Number),
   };
 }
 
