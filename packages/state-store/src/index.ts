@@ -4,7 +4,8 @@ export { type ErrorCode, isMillraceError, MillraceError, messageOf, StateDamage 
 export type { Entry, KeyValueStore } from './key-value-store.js';
 export { type Database, lockedError, openLevel, storageError } from './open-level.js';
 export { countBelow, emptySeries, type PageSource, Series, type SeriesHead, SeriesReader } from './series.js';
+export type { StateBatch } from './state-batch.js';
 export { StateDatabase } from './state-database.js';
 export { StateStore } from './state-store.js';
-export type { Checkpoint, RowRange, StateBatch, StoredPartition } from './stored-partition.js';
+export type { Checkpoint, RowRange, StoredPartition } from './stored-partition.js';
 export type { Timer, TimerQueue } from './timer-queue.js';

@@ -2,7 +2,8 @@ import { Level } from 'level';
 import { newerFormat, STATE_FORMAT } from './encoding.js';
 import { StateDamage } from './errors.js';
 import { type Database, openLevel, stateError, storageError } from './open-level.js';
-import { type StateBatch, StoredPartition } from './stored-partition.js';
+import { StateBatch } from './state-batch.js';
+import { StoredPartition } from './stored-partition.js';
 
 // Store names never begin with a zero byte.
 const FORMAT_KEY = Buffer.from('\0format');
@@ -54,7 +55,7 @@ export class StateDatabase {
   }
 
   batch(): StateBatch {
-    return this.db.batch();
+    return new StateBatch(this.db);
   }
 
   /** Not synced: a write lost to a power cut takes its checkpoint with it, and is read from the changelog again. */

@@ -1,4 +1,3 @@
-import type { AbstractChainedBatch } from 'abstract-level';
 import {
   decodeKey,
   decodeValue,
@@ -12,6 +11,7 @@ import {
 import type { StoredRow } from './key-value-store.js';
 import { type Database, stateError } from './open-level.js';
 import type { Page, PageSource } from './series.js';
+import type { StateBatch } from './state-batch.js';
 
 /** How far a store has followed its changelog. It is written in the same atomic batch as the data. */
 export interface Checkpoint {
@@ -21,9 +21,6 @@ export interface Checkpoint {
   readonly incarnation: string;
   readonly writtenAt: number;
 }
-
-/** Changes to any stores of one database, written all at once or not at all. */
-export type StateBatch = AbstractChainedBatch<Database, Buffer, Buffer>;
 
 /** Which rows to read, by id. */
 export interface RowRange {
@@ -59,7 +56,7 @@ export class StoredPartition {
   }
 
   setCheckpoint(batch: StateBatch, checkpoint: Checkpoint): void {
-    batch.put(spacePrefix(this.prefix, Space.checkpoint), encodeValue(checkpoint));
+    batch.set(spacePrefix(this.prefix, Space.checkpoint), encodeValue(checkpoint));
   }
 
   /** Adds a changelog record to `batch`. Its key is `length` bytes of `bytes` from `start`. */
@@ -67,8 +64,7 @@ export class StoredPartition {
     const key = Buffer.allocUnsafe(this.prefix.length + length);
     key.set(this.prefix);
     for (let i = 0; i < length; i++) key[this.prefix.length + i] = bytes[start + i]!;
-    if (value === null) batch.del(key);
-    else batch.put(key, value);
+    batch.set(key, value);
   }
 
   async isEmpty(): Promise<boolean> {

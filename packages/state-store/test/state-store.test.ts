@@ -23,8 +23,7 @@ async function commit(store, meanwhile = () => {}) {
   let changes = 0;
   store.drain((key, value) => {
     changes++;
-    if (value === null) batch.del(key);
-    else batch.put(key, value);
+    batch.set(key, value);
   });
   meanwhile();
   await database.write(batch);

@@ -5,13 +5,29 @@ import { NO_HEADERS, type OutgoingHeader, type Payload, type RecordBatch } from 
 const DEFAULT_BATCH_BYTES = 256 * 1024;
 const FIRST_BUFFER_BYTES = 1024;
 const EMPTY = Buffer.alloc(0);
+const MAX_SPARES = 96;
+
+const spares: Buffer[] = [];
+
+/**
+ * Takes back the memory of batches that nobody will read again. They live long enough that only a full garbage
+ * collection would free them, and tens of megabytes would pile up before one.
+ */
+export function recycle(batches: readonly RecordBatch[]): void {
+  for (const { records } of batches) {
+    const isFullSize = records.buffer.byteLength === DEFAULT_BATCH_BYTES;
+    if (isFullSize && spares.length < MAX_SPARES) spares.push(Buffer.from(records.buffer));
+  }
+}
+
+const allocate = (size: number): Buffer => (size === DEFAULT_BATCH_BYTES && spares.pop()) || Buffer.allocUnsafe(size);
 
 /** Encodes records as they come, so that a commit's output waits as a few buffers and not as many objects. */
 export class BatchWriter {
   /** The bytes appended since the last `take`. */
   bytes = 0;
   private finished: RecordBatch[] = [];
-  private buffer = EMPTY;
+  private buffer: Buffer = EMPTY;
   private at = 0;
   private count = 0;
   private baseTimestamp = 0;
@@ -71,7 +87,7 @@ export class BatchWriter {
     if (this.at + size <= this.buffer.length) return;
     if (this.at + size > this.batchBytes) this.finishBatch();
     const usual = this.finished.length > 0 ? this.batchBytes : Math.max(FIRST_BUFFER_BYTES, this.buffer.length * 4);
-    const grown = Buffer.allocUnsafe(Math.max(this.at + size, Math.min(usual, this.batchBytes)));
+    const grown = allocate(Math.max(this.at + size, Math.min(usual, this.batchBytes)));
     this.buffer.copy(grown, 0, 0, this.at);
     this.buffer = grown;
   }

@@ -1,5 +1,5 @@
 import type { StateBatch, StateStore } from '@millrace/state-store';
-import { BatchWriter } from '../log/batch-writer.js';
+import { BatchWriter, recycle } from '../log/batch-writer.js';
 import type { Membership, Position, Write } from '../log/log.js';
 import type { RecordBatch } from '../log/record-batch.js';
 import { changelogTopic } from '../plan/layout.js';
@@ -46,8 +46,7 @@ export class Commit {
     const now = settings.clock.wall();
     store.drain((key, value) => {
       changelog.append(key.subarray(prefix.length), value, now);
-      if (value === null) batch.del(key);
-      else batch.put(key, value);
+      batch.set(key, value);
     });
     if (changelog.bytes === 0) return store.committed();
     const topic = changelogTopic(settings.appId, name);
@@ -71,6 +70,8 @@ export class Commit {
 
       // 2. Outputs, changelogs, event time and read positions, all or nothing.
       const ends = await membership.commit({ writes: [...this.writes.values()], positions: this.positions });
+
+      for (const { batches } of this.writes.values()) recycle(batches);
 
       // 3. Only now LevelDB, with the changelog positions: it never holds what the log does not.
       if (this.batch === undefined) return;

@@ -49,7 +49,7 @@ export class GlobalTable extends Follower {
       }
     }
     const batch = this.env.database.batch();
-    store.drain((key, value) => (value === null ? batch.del(key) : batch.put(key, value)));
+    store.drain((key, value) => batch.set(key, value));
     await save(batch);
     store.committed();
     this.env.cache.trim();
