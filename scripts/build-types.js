@@ -2,6 +2,7 @@
 // ES modules can import too: so a project that mixes the two sees the same types in both.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
@@ -16,6 +17,7 @@ const scratch = mkdtempSync(join(root, '.cache/types-'));
 try {
   emitDeclarations();
   await bundleDeclarations();
+  await Promise.all(publicEntries.map(declareEntry));
 } finally {
   rmSync(scratch, { recursive: true });
 }
@@ -47,11 +49,22 @@ async function bundleDeclarations() {
     },
   });
   await bundle.write({
-    dir: join(root, 'dist'),
+    dir: join(root, 'dist/types'),
     entryFileNames: '[name].d.cts',
-    chunkFileNames: 'chunks/types-[hash].d.cts',
+    chunkFileNames: 'shared-[hash].d.cts',
     hoistTransitiveImports: false,
     minifyInternalExports: false,
   });
-  for (const { out } of publicEntries) writeFileSync(join(root, `dist/${out}.d.ts`), `export * from './${out}.cjs';\n`);
+}
+
+/** The bundler forgets that classes such as `Stream` are exported as types only, so the code says what is a value. */
+async function declareEntry({ out }) {
+  const values = Object.keys(await import(pathToFileURL(join(root, `dist/${out}.js`))));
+  const from = `from './types/${out}.cjs';\n`;
+  for (const extension of ['d.ts', 'd.cts']) {
+    writeFileSync(
+      join(root, `dist/${out}.${extension}`),
+      `export type * ${from}export { ${values.join(', ')} } ${from}`,
+    );
+  }
 }

@@ -1,3 +1,3 @@
-export { type Flag, type Flags, type FlagValues, flag } from './flags/flag.js';
+export { type Flag, flag } from './flags/flag.js';
 export { type Pipeline, type PipelineContext, type PipelineParts, pipeline, type View, view } from './pipeline.js';
-export { type Program, runCli } from './run-cli.js';
+export { runCli } from './run-cli.js';

@@ -10,6 +10,8 @@ export interface Totals {
   readonly read: number;
   /** For each step that has had some. */
   readonly late: readonly (readonly [step: string, count: number])[];
+  /** The steps that have skipped records and passed none on, as for want of a key. */
+  readonly starved: readonly string[];
   readonly rejected: number;
   readonly written: number;
   readonly lag: number;
@@ -29,6 +31,7 @@ export function totalsOf(plan: Plan, statuses: readonly Status[]): Totals {
     ingested: sum(ids('ingest').map((id) => count(id, 'received'))),
     read: sum(inputs.map((id) => count(id, 'received'))),
     late: all.map((id) => [id, count(id, 'late')] as const).filter(([, late]) => late > 0),
+    starved: all.filter((id) => count(id, 'skipped') > 0 && count(id, 'emitted') === 0),
     rejected: sum(all.map((id) => count(id, 'failed'))),
     written: sum(ids('sink', 'connector').map((id) => count(id, 'emitted'))),
     lag: sum(lags.map(({ topic, lag }) => (inputs.includes(topic) ? (lag ?? 0) : 0))),

@@ -94,3 +94,14 @@ test.each([
   save('other.jsonl', toLines([{ a: 1 }, { a: 2 }]));
   await fails(run(...args), message);
 });
+
+test('a step that skips everything for want of a key says so', async () => {
+  const steps = "t.source(topic('in', { value: json() })).aggregate('counts', { fields: { n: count() } })";
+  save(
+    'keyless.js',
+    `import { count, json, topic, topology } from 'millrace'; export default topology('k', (t) => ${steps})`,
+  );
+  const { stderr } = await millrace(['run', 'keyless.js', '--input', '-', '--out', 'out'], { input: '{"a":1}\n' })
+    .ended;
+  expect(stderr).toMatch(/"counts" gave nothing.*keyBy/);
+});

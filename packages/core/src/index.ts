@@ -17,7 +17,7 @@ export type {
 export type { ForeignKey } from './dsl/foreign-key.js';
 export type { GlobalTable } from './dsl/global-table.js';
 export type { GroupedTable } from './dsl/grouped-table.js';
-export type { Joinable, JoinType } from './dsl/joinable.js';
+export type { Joinable } from './dsl/joinable.js';
 export type { Stream, StreamWithLate } from './dsl/stream.js';
 export type { Table } from './dsl/table.js';
 export { type Topology, type TopologyBuilder, topology } from './dsl/topology.js';

@@ -1,4 +1,5 @@
 import { MillraceError } from '@millrace/state-store';
+import { checkOptions } from './check-options.js';
 import { type Duration, parseDuration } from './duration.js';
 import { text } from './serde/primitives.js';
 import type { Serde } from './serde/serde.js';
@@ -28,14 +29,24 @@ export type TopicOptions<K, V> = Omit<Topic<K, V>, 'name' | 'key'> & { readonly 
 /** Describes a topic, for topologies to read and write. */
 export function topic<V, K = string>(name: string, options: TopicOptions<K, V>): Topic<K, V> {
   checkName(name, 'topic name', 249);
+  checkOptions(options, ['value', 'key', 'time', 'maxJump', 'partitions'], `topic "${name}"`);
+  const { value, key = text() as unknown as Serde<K>, time } = options;
+  if ([value, key].some((serde) => typeof serde?.decode !== 'function')) {
+    throw new MillraceError('INVALID_OPTION', `The topic "${name}" needs serdes, as in { value: json() }.`);
+  }
+  if (time !== undefined && typeof time !== 'function') {
+    const advice = 'Give a function, as in (value) => value.at.';
+    throw new MillraceError('INVALID_OPTION', `The time of topic "${name}" is ${JSON.stringify(time)}. ${advice}`);
+  }
   if (options.partitions !== undefined) checkCount(options.partitions, `The partitions of topic "${name}"`);
   if (options.maxJump !== undefined) parseDuration(options.maxJump, `The maxJump of topic "${name}"`);
-  return Object.freeze({ ...options, name, key: options.key ?? (text() as unknown as Serde<K>) });
+  return Object.freeze({ ...options, name, key });
 }
 
 /** Names become parts of topic and folder names, so they keep to Kafka's letters. */
 export function checkName(name: string, what: string, maxLength = 100): void {
-  if (typeof name === 'string' && /^(?!\.+$)[\w.-]+$/.test(name) && name.length <= maxLength) return;
+  if (typeof name !== 'string') throw new MillraceError('INVALID_OPTION', `The ${what} must come first, as text.`);
+  if (/^(?!\.+$)[\w.-]+$/.test(name) && name.length <= maxLength) return;
   const advice = `Use up to ${maxLength} letters, digits, dots, dashes and underscores.`;
   throw new MillraceError('INVALID_OPTION', `${JSON.stringify(name)} cannot be a ${what}. ${advice}`);
 }

@@ -1,5 +1,5 @@
 import type { SourceRecord } from 'millrace';
-import { type Column, type FileReader, parseTime, type Row, type Table } from 'millrace/files';
+import { type Column, type FileReader, type InputTable, parseTime, type Row } from 'millrace/files';
 import { parsedBy } from '../common/formats.js';
 import { symbolReader } from '../common/symbols.js';
 import { isoTime } from '../common/times.js';
@@ -47,7 +47,7 @@ function isFrame(value: unknown): boolean {
   return typeof value === 'object' && value !== null && ['stream', 'e', 'T', 'result'].some((name) => name in value);
 }
 
-function namedColumns(table: Table): { price: Column; time(row: Row): number } {
+function namedColumns(table: InputTable): { price: Column; time(row: Row): number } {
   const price = table.column('price', 'close', 'last');
   const closeTime = table.find('close') && table.find('close_time');
   const time = closeTime ?? table.column(...TIME_NAMES);
@@ -58,7 +58,7 @@ function namedColumns(table: Table): { price: Column; time(row: Row): number } {
   return { price, time: (row) => time.time(row) };
 }
 
-function archiveColumns(table: Table): { price: Column; time(row: Row): number } {
+function archiveColumns(table: InputTable): { price: Column; time(row: Row): number } {
   const fits = (cells: string, row: Row) =>
     Array.from({ length: Math.max(cells.length, row.length) }, (_, at) => String(row.at(at) ?? '').trim()).every(
       (cell, at) => CELLS[cells[at]!]?.test(cell) ?? cell === '',

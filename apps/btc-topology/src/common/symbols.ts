@@ -1,4 +1,4 @@
-import type { Row, Table } from 'millrace/files';
+import type { InputTable, Row } from 'millrace/files';
 
 const PAIR = /^[a-z\d]{2,}(usd[tc]?|btc|eth|bnb|eur|try|brl|jpy)$/i;
 
@@ -11,7 +11,7 @@ export const cleanCoin = (text: string): string => plain(text).toLowerCase();
 const plain = (text: string) => text.normalize('NFKC').replaceAll('\0', '').trim();
 
 /** Reads each row's symbol: from its column, else `--symbol`, else the file's name. */
-export function symbolReader(table: Table, given: string | undefined): (row: Row) => string {
+export function symbolReader(table: InputTable, given: string | undefined): (row: Row) => string {
   const column = table.find('symbol', 'ticker', 'pair');
   if (column === undefined) {
     const symbol = cleanSymbol(given ?? symbolInName(table.name));

@@ -1,5 +1,5 @@
 import type { SourceRecord } from 'millrace';
-import type { Column, FileReader, Row, Table } from 'millrace/files';
+import type { Column, FileReader, InputTable, Row } from 'millrace/files';
 import { jsonRecords } from '../common/formats.js';
 import { clockTime } from '../common/times.js';
 import { Trip } from './topics.js';
@@ -51,7 +51,7 @@ function recordOf(row: Row, layout: Layout, asText: boolean): SourceRecord<Trip>
 const coordinate = (row: Row, column: Column | undefined) =>
   !column || column.isEmpty(row) ? null : column.number(row);
 
-function withoutHeader(table: Table, { isJson }: TripReaderOptions) {
+function withoutHeader(table: InputTable, { isJson }: TripReaderOptions) {
   const layouts = new Map(
     Object.entries(LONGITUDE_AT).map(([color, at]) => [
       color,
@@ -71,7 +71,7 @@ function withoutHeader(table: Table, { isJson }: TripReaderOptions) {
   };
 }
 
-function withHeader(table: Table, { timeColumn, isJson, onNoCoordinates }: TripReaderOptions) {
+function withHeader(table: InputTable, { timeColumn, isJson, onNoCoordinates }: TripReaderOptions) {
   const layout: Layout = {
     color: colorOf(table),
     time: timeColumn === undefined ? dropOffTime(table) : table.column(timeColumn),
@@ -84,7 +84,7 @@ function withHeader(table: Table, { timeColumn, isJson, onNoCoordinates }: TripR
   return (row: Row) => recordOf(row, { ...layout, color: color.text(row).toLowerCase() }, false);
 }
 
-function dropOffTime(table: Table): Column {
+function dropOffTime(table: InputTable): Column {
   const pickUp = table.header!.find((name) => /pick.?up.?(date|time)/i.test(name));
   if (pickUp === undefined || table.find(...DROP_OFF_TIMES)) return table.column(...DROP_OFF_TIMES);
   throw new Error(
@@ -93,7 +93,7 @@ function dropOffTime(table: Table): Column {
 }
 
 /** TLC names the columns of each fleet differently, and its files after the fleet. */
-function colorOf({ header, name }: Table): string {
+function colorOf({ header, name }: InputTable): string {
   const has = (pattern: RegExp) => header!.some((column) => pattern.test(column));
   if (has(/^tpep/i)) return 'yellow';
   if (has(/^lpep/i)) return 'green';

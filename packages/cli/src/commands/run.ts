@@ -64,12 +64,16 @@ async function runIn(job: Job, out: string): Promise<void> {
   }
 }
 
-function summarize({ appId, screen }: Job, threads: Threads, results: Results, loaded: number): void {
+function summarize({ appId, screen, logger }: Job, threads: Threads, results: Results, loaded: number): void {
   const { files, setAside, rejectedPath, firstRejected: first } = results;
   const totals = totalsOf(threads.plan, threads.statuses());
   if (first && totals.rejected > 0 && totals.rejected >= (totals.ingested || totals.read) && totals.written === 0) {
     const example = `${first.file ? `Line ${first.line} of ${first.file}` : 'The first'}: ${first.reason}`;
     throw new MillraceError('INVALID_INPUT', `None of the input could be used; see ${rejectedPath}. ${example}`);
+  }
+  for (const step of totals.starved) {
+    const advice = 'Put keyBy() ahead of it, or give --key-field.';
+    logger.warn({ step }, `Step "${step}" gave nothing, and skipped records that had no key or no value. ${advice}`);
   }
   const rejected = totals.rejected + setAside.length;
   const read = totals.ingested > 0 ? totals.ingested + loaded + setAside.length : totals.read;

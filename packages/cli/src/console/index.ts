@@ -2,7 +2,6 @@ export {
   type Dashboard,
   dashboard,
   type History,
-  type HistoryOptions,
   type HistorySpec,
   history,
   type Picker,

@@ -1,5 +1,13 @@
 import type { App, StartOptions, Topology } from '@millrace/core';
-import { type AskMember, appOf, defaultLogger, Runtime, scanMember } from '@millrace/core/internal';
+import {
+  type AskMember,
+  appOf,
+  checkOptions,
+  defaultLogger,
+  Runtime,
+  START_OPTIONS,
+  scanMember,
+} from '@millrace/core/internal';
 import type { AccessOptions } from './access.js';
 import type { Dashboard } from './dashboard.js';
 import type { Subject } from './subject.js';
@@ -20,6 +28,8 @@ export async function serve<Stores>(
   topology: Topology<Stores>,
   options: ServeOptions = {},
 ): Promise<ServedApp<Stores>> {
+  const own = ['dashboard', 'host', 'port', 'token', 'advertise', 'allowHosts'];
+  checkOptions(options, [...START_OPTIONS, ...own], 'serve()');
   const [{ Access }, { listen }, { Peers }] = await Promise.all([
     import('./access.js'),
     import('./listen.js'),

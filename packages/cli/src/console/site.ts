@@ -3,7 +3,15 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { type ErrorCode, MillraceError } from '@millrace/core';
-import { encodeData, isMillraceError, MAX_PAGE, messageOf, notReady, type Scan } from '@millrace/core/internal';
+import {
+  encodeData,
+  isMillraceError,
+  MAX_PAGE,
+  messageOf,
+  notReady,
+  parseJson,
+  type Scan,
+} from '@millrace/core/internal';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
@@ -131,7 +139,7 @@ async function bodyOf({ env: { incoming } }: Context<Env>): Promise<unknown> {
     chunks.push(chunk);
   }
   try {
-    return JSON.parse(new TextDecoder().decode(Buffer.concat(chunks)));
+    return parseJson(new TextDecoder().decode(Buffer.concat(chunks)));
   } catch (error) {
     throw new MillraceError('INVALID_INPUT', `The body is not JSON: ${messageOf(error)}`);
   }

@@ -90,6 +90,7 @@ test('a body has at most 1 MiB, and must be JSON', async () => {
   expect((await post('', { 'content-length': 2 ** 20 + 1 })).status).toBe(413);
   const chunked = await post(ofSize(2 ** 20 + 1), { 'transfer-encoding': 'chunked' });
   expect(chunked).toMatchObject({ status: 413, json: { error: { code: 'LIMIT_EXCEEDED' } } });
+  expect((await post('['.repeat(1000))).json.error.message).toMatch('limit of 256 levels');
   expect(await post('{')).toMatchObject({ status: 400, json: { error: { code: 'INVALID_INPUT' } } });
 });
 

@@ -36,7 +36,7 @@ export function encoder(type: Type, schemaId?: number): (value: unknown) => Buff
       if (needed > LIMITS.recordBytes) {
         throw new MillraceError(
           'LIMIT_EXCEEDED',
-          `The value takes ${needed} bytes as Avro, past the limit of ${LIMITS.recordBytes}.`,
+          `The value takes ${needed} bytes as Avro, past the limit of ${LIMITS.recordBytes / 2 ** 20} MiB.`,
         );
       }
       scratch = Buffer.allocUnsafeSlow(Math.min(needed * 2, LIMITS.recordBytes));

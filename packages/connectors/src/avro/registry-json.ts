@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { MillraceError, type Serde } from '@millrace/core';
-import { messageOf } from '@millrace/core/internal';
+import { messageOf, parseJson } from '@millrace/core/internal';
 import { type Decode, decoder, FRAME_BYTES } from './codec.js';
 import { FramedReader } from './framed-reader.js';
 import { parseWriterSchema } from './parse-schema.js';
@@ -32,7 +32,7 @@ function compile({ type, text, references }: StoredSchema): Decode {
 
 function decodeJson(bytes: Uint8Array): unknown {
   try {
-    return JSON.parse(new TextDecoder().decode(bytes.subarray(FRAME_BYTES)));
+    return parseJson(new TextDecoder().decode(bytes.subarray(FRAME_BYTES)));
   } catch (error) {
     throw new MillraceError('BAD_RECORD', `The value has a JSON Schema but is not JSON: ${messageOf(error)}.`);
   }

@@ -1,5 +1,5 @@
 export type { Diagnosis, EndpointOptions, FailedReply } from './endpoint.js';
-export type { Parse, ParseContext } from './parse.js';
+export type { ParseContext } from './parse.js';
 export { type PollOptions, pollSource } from './poll-source.js';
 export { fetchJson } from './request.js';
 export { type WebhookOptions, webhookSink } from './webhook-sink.js';

@@ -1,5 +1,5 @@
 import type { SourceBatch, SourceContext } from '@millrace/core';
-import { isMillraceError, messageOf } from '@millrace/core/internal';
+import { isMillraceError, messageOf, parseJson } from '@millrace/core/internal';
 
 /** What is known when a reply or message is parsed. `position` is the latest one that this source has given. */
 export interface ParseContext<P> extends SourceContext<P> {
@@ -36,7 +36,7 @@ export function parseInput<V, K, P>(
   progress: Progress<P>,
 ): SourceBatch<V, K, P> | undefined {
   try {
-    const batch = options.parse(options.format === 'text' ? text : JSON.parse(text), progress);
+    const batch = options.parse(options.format === 'text' ? text : parseJson(text), progress);
     if (batch?.position !== undefined) progress.position = batch.position;
     return batch;
   } catch (error) {

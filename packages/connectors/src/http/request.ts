@@ -1,4 +1,5 @@
 import type { MillraceError } from '@millrace/core';
+import { parseJson } from '@millrace/core/internal';
 import { Endpoint, type EndpointOptions, ERROR_BODY_BYTES } from './endpoint.js';
 
 /** What came back, whatever its status. */
@@ -24,7 +25,7 @@ export async function fetchJson(options: EndpointOptions, signal?: AbortSignal):
   const endpoint = new Endpoint(options, 'http');
   const text = await getText(endpoint, signal);
   try {
-    return JSON.parse(text);
+    return parseJson(text);
   } catch (error) {
     throw endpoint.unavailable('did not answer with JSON', error);
   }

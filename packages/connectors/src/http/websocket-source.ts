@@ -1,4 +1,5 @@
 import type { Duration, RejectedInput, Source, SourceBatch, SourceContext, SourceRecord } from '@millrace/core';
+import { parseJson } from '@millrace/core/internal';
 import { Connection, type Message } from './connection.js';
 import { checkedSize, Endpoint, type EndpointOptions } from './endpoint.js';
 import { type ParseOptions, type Progress, parseInput, progressFrom } from './parse.js';
@@ -48,7 +49,7 @@ export function webSocketSource<V, K = string, P = unknown>(options: WebSocketOp
       async receive() {
         const { text } = await connection.answer();
         try {
-          return options.format === 'text' ? text : JSON.parse(text);
+          return options.format === 'text' ? text : parseJson(text);
         } catch (error) {
           throw endpoint.unavailable('did not answer with JSON', error);
         }

@@ -1,2 +1,2 @@
 export { mongoSink } from './mongo-sink.js';
-export type { MongoId, MongoIndex, MongoSinkOptions } from './options.js';
+export type { MongoSinkOptions } from './options.js';

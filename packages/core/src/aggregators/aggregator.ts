@@ -52,6 +52,7 @@ const METHODS = ['init', 'add', 'merge', 'result'] as const;
 
 /** Runs named aggregators as one. Accumulators go by sorted name, so reordering the fields keeps stored state. */
 export function combineFields(fields: Fields<never>): Aggregator<unknown, Record<string, unknown>, unknown[]> {
+  if (!fields) throw new MillraceError('INVALID_TOPOLOGY', 'An aggregate needs fields, such as { n: count() }.');
   const declared = Object.keys(fields);
   const wrong = declared.find((name) => !METHODS.every((method) => typeof fields[name]?.[method] === 'function'));
   if (wrong !== undefined) {

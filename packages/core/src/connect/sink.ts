@@ -22,7 +22,7 @@ export interface SinkWriter<V, K = unknown> {
    * Returns once the records are durable, naming any that the destination refuses for good: those go to the dead
    * letters. A failure is retried with backoff, unless it is a `MillraceError` with another code than `UNAVAILABLE`.
    */
-  write(batch: SinkBatch<V, K>): Promise<readonly Refusal[] | undefined>;
+  write(batch: SinkBatch<V, K>): Promise<readonly Refusal[] | undefined | void>;
   close?(): Promise<void>;
 }
 

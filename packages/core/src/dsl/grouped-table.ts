@@ -1,6 +1,7 @@
 import { combineFields, type Results, type RetractableFields } from '../aggregators/aggregator.js';
 import { groupByStep, regroupStep } from '../operators/regroup.js';
 import type { RowCallback } from '../operators/table-map.js';
+import { checkName } from '../topic.js';
 import type { Flow } from './flow.js';
 import type { Table } from './table.js';
 
@@ -16,6 +17,8 @@ export function addRegroup(
   select: RowCallback<unknown>,
   fields: RetractableFields<never>,
 ): Flow {
+  checkName(name, 'step name');
+  const aggregator = combineFields(fields);
   const unfit = Object.keys(fields).find((field) => fields[field]!.remove === undefined);
   if (unfit !== undefined) {
     const problem = `regroups a table in step "${name}", but its field "${unfit}" cannot take a value back`;
@@ -23,7 +26,6 @@ export function addRegroup(
       `${problem}. Use count, sum, mean, variance, stddev, quantile, or an aggregator with remove`,
     );
   }
-  const aggregator = combineFields(fields);
   const grouped = table.into(groupByStep(table.edge, select, aggregator));
   return grouped.into(regroupStep(name, grouped.edge, aggregator));
 }

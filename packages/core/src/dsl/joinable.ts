@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { type Duration, parseDuration } from '../duration.js';
 import { type AsOfSpec, asOfDelay, asOfJoinStep } from '../operators/joins/as-of-join.js';
 import type { JoinSpec, JoinType } from '../operators/joins/join.js';
@@ -5,6 +6,7 @@ import { streamJoinDelay, streamJoinStep } from '../operators/joins/stream-join.
 import { windowJoinDelay, windowJoinStep } from '../operators/joins/window-join.js';
 import type { Window } from '../record.js';
 import type { Flow } from './flow.js';
+import { checkStep } from './options.js';
 import { untyped } from './untyped.js';
 
 export type { JoinType };
@@ -53,12 +55,9 @@ export interface AsOfOptions {
 /** How near in time the records of two streams must be: the other's from `before` to `after` the left one's. */
 export type JoinSpan = Duration | { readonly before?: Duration; readonly after?: Duration };
 
-export function joinSpec(
-  name: string,
-  left: Flow,
-  combine: unknown,
-  { type = 'inner' }: JoinOptions<JoinType>,
-): JoinSpec {
+export function joinSpec(name: string, left: Flow, combine: unknown, options: JoinOptions<JoinType>): JoinSpec {
+  checkStep(name, options, ['type']);
+  const { type = 'inner' } = options;
   if (!['inner', 'left', 'outer'].includes(type)) {
     throw left.graph.invalid(`has the join type "${type}" in step "${name}". Use inner, left or outer`);
   }
@@ -72,6 +71,7 @@ export function oneSided(left: Flow, spec: JoinSpec): JoinSpec {
 }
 
 export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'): Joinable<K, R, JoinType, Plain> {
+  if (typeof span === 'object') checkOptions(span, ['before', 'after'], 'the span of within()');
   const { before = '0s', after = '0s' } = typeof span === 'object' ? span : { before: span, after: span };
   const bounds = {
     right: right.edge,
@@ -91,6 +91,7 @@ export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'
 }
 
 export function asOf<K, R>(right: Flow, options: AsOfOptions = {}): Joinable<K, R> {
+  checkOptions(options, ['grace', 'history'], 'asOf()');
   const grace = parseDuration(options.grace ?? '0s', 'The grace');
   return asOfJoinable({ right: right.edge, grace, history: parseDuration(options.history ?? '0s', 'The history') });
 }

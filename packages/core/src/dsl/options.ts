@@ -1,10 +1,11 @@
 // The options of steps, and their checks.
 import { MillraceError } from '@millrace/state-store';
+import { checkOptions } from '../check-options.js';
 import { type Duration, parseDuration } from '../duration.js';
 import type { MapAsyncSpec } from '../operators/map-async.js';
 import type { TableSpec } from '../operators/table.js';
 import type { Edge, RepartitionStep } from '../plan/step.js';
-import { checkCount } from '../topic.js';
+import { checkCount, checkName } from '../topic.js';
 import { untyped } from './untyped.js';
 
 /** Options of a table. */
@@ -36,6 +37,12 @@ export interface RepartitionOptions<K> {
   readonly partitioner?: (key: K, partitions: number) => number;
 }
 
+/** Checks the name that a step is given, and the names of its options. */
+export function checkStep(name: string, options: unknown, known: readonly string[]): void {
+  checkName(name, 'step name');
+  checkOptions(options, known, `step "${name}"`);
+}
+
 /** A duration that cannot be 0. */
 export function positive(duration: Duration, what: string): number {
   const ms = parseDuration(duration, what);
@@ -54,6 +61,7 @@ export function tableSpec(name: string, { ttl, history }: TableOptions): TableSp
 }
 
 export function mapAsyncSpec(name: string, call: unknown, options: MapAsyncOptions): MapAsyncSpec {
+  checkStep(name, options, ['concurrency', 'timeout', 'retries']);
   return {
     call: untyped(call),
     concurrency: checkCount(options.concurrency ?? 16, `The concurrency of step "${name}"`),
@@ -63,6 +71,7 @@ export function mapAsyncSpec(name: string, call: unknown, options: MapAsyncOptio
 }
 
 export function repartitionStep<K>(name: string, input: Edge, options: RepartitionOptions<K>): RepartitionStep {
+  checkStep(name, options, ['partitions', 'partitioner']);
   const { partitions, partitioner } = options;
   if (partitions !== undefined) checkCount(partitions, `The partitions of step "${name}"`);
   return {

@@ -11,12 +11,13 @@ import { sortByTimeStep } from '../operators/sort-by-time.js';
 import * as stateless from '../operators/stateless.js';
 import { throttleStep } from '../operators/throttle.js';
 import type { RecordInfo, Window } from '../record.js';
-import type { Timestamp } from '../topic.js';
+import { checkName, type Timestamp } from '../topic.js';
 import { addBranches, addRoutes, type Branches } from './branches.js';
 import type { Flow } from './flow.js';
 import type { AsOfOptions, Joinable, JoinOptions, JoinSpan, JoinType, Windowed } from './joinable.js';
 import * as joins from './joinable.js';
 import {
+  checkStep,
   type MapAsyncOptions,
   mapAsyncSpec,
   positive,
@@ -138,6 +139,7 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
 
   /** Keeps the last value of each key. `null` deletes. */
   toTable(name: string, options: TableOptions = {}): Table<NonNullable<K>, NonNullable<V>> {
+    checkStep(name, options, ['ttl', 'history']);
     return Table.of(this.flow, name, options);
   }
 
@@ -146,6 +148,7 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
     name: string,
     options: { readonly fields: F; readonly ttl?: Duration },
   ): Table<NonNullable<K>, Results<F>> {
+    checkStep(name, options, ['fields', 'ttl']);
     refuseUpdates(this.flow, name);
     const { ttl } = tableSpec(name, options);
     return new Table(this.flow.into(aggregateStep(name, this.flow.edge, combineFields(options.fields), ttl)));
@@ -174,7 +177,11 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
     ) => R,
     options: JoinOptions<Type> = {},
   ): StreamWithLate<JoinedKey<K, Type, NoKey>, R, W, V | Other> {
-    return withSides(other.joinTo(this.flow, joins.joinSpec(name, this.flow, combine, options)));
+    const spec = joins.joinSpec(name, this.flow, combine, options);
+    if (typeof other?.joinTo !== 'function') {
+      throw this.flow.graph.invalid(`has nothing to join in step "${name}". Read a topic with t.table() or t.source()`);
+    }
+    return withSides(other.joinTo(this.flow, spec));
   }
 
   /** For a join: each of the key's records that is near in time. `grace` allows for records that are out of order. */
@@ -200,6 +207,7 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
 
   /** Puts each key's records in order of event time, then source partition and offset, by holding them for `grace`. */
   sortByTime(name: string, options: { readonly grace: Duration }): StreamWithLate<NonNullable<K>, V, W> {
+    checkStep(name, options, ['grace']);
     const grace = parseDuration(options.grace, `The grace of step "${name}"`);
     const step = this.flow.through(sortByTimeStep(name, this.flow.edge, grace));
     return withSides(step.with({ delay: step.edge.delay + grace + 1 }));
@@ -210,12 +218,14 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
     name: string,
     options: { readonly within: Duration; readonly by?: (value: V, record: RecordInfo<NonNullable<K>, W>) => unknown },
   ): Stream<NonNullable<K>, V, W> {
+    checkStep(name, options, ['within', 'by']);
     const within = parseDuration(options.within, `The "within" of step "${name}"`);
     return new Stream(this.flow.through(dedupeStep(name, this.flow.edge, within, untyped(options.by))));
   }
 
   /** Thins updates to the latest of each key and window, once in `every` of event time. The last is never lost. */
   throttle(name: string, options: { readonly every: Duration }): Stream<NonNullable<K>, V, W> {
+    checkStep(name, options, ['every']);
     const every = positive(options.every, `The "every" of step "${name}"`);
     const { edge } = this.flow;
     return new Stream(this.flow.through(throttleStep(name, edge, every), { delay: edge.delay + every }));
@@ -223,6 +233,7 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
 
   /** Runs your own logic, with state and timers for each key. */
   process<S, R = never>(name: string, processor: Processor<NonNullable<K>, V, S, R, W>): Stream<NonNullable<K>, R> {
+    checkName(name, 'step name');
     const { edge } = this.flow;
     return new Stream(this.flow.into(processStep(name, edge, untyped(processor)), { delay: edge.delay + 1 }));
   }

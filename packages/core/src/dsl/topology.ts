@@ -8,7 +8,7 @@ import type { Window } from '../record.js';
 import { checkName, type Topic } from '../topic.js';
 import { Flow, Graph } from './flow.js';
 import { GlobalTable } from './global-table.js';
-import type { TableOptions } from './options.js';
+import { checkStep, type TableOptions } from './options.js';
 import { Stream } from './stream.js';
 import { Table } from './table.js';
 
@@ -71,6 +71,7 @@ export class TopologyBuilder {
 
   /** The last value of each key of a topic. A tombstone deletes. */
   table<K, V>(name: string, topic: Topic<K, V>, options: TopicTableOptions = {}): Table<K, NonNullable<V>> {
+    checkStep(name, options, ['ttl', 'history', 'loadFirst']);
     const changes = this.read(topic, options.loadFirst ?? false).with({ port: 'changes' });
     return Table.of(changes, name, options);
   }
@@ -93,6 +94,7 @@ export class TopologyBuilder {
   // A group has one position in a topic, so all who read the topic share one step.
   private read(topic: AnyTopic, loadFirst: boolean): Flow {
     const { graph } = this;
+    if (topic?.value === undefined) throw graph.invalid('reads something that is not a topic. Make one with topic()');
     const step = graph.find((each) => each.role === 'source' && each.topic.name === topic.name) as
       | SourceStep
       | undefined;

@@ -5,6 +5,7 @@ import { countedAggregateStep } from '../operators/windows/counted.js';
 import { resultDelay, windowedAggregateStep } from '../operators/windows/windowed-aggregate.js';
 import type { Window } from '../record.js';
 import type { Flow } from './flow.js';
+import { checkStep } from './options.js';
 import type { Stream } from './stream.js';
 import { schemeOf, type Windows } from './windows.js';
 
@@ -46,7 +47,9 @@ export function addWindowedAggregate(
   name: string,
   options: WindowedAggregateOptions<Windows | readonly Windows[], Fields<never>>,
 ): { finals: Flow; sides: Record<string, Flow> } {
+  checkStep(name, options, ['window', 'fields', 'grace', 'time']);
   refuseUpdates(input, name);
+  const aggregator = combineFields(options.fields);
   if ('window' in options.fields)
     throw input.graph.invalid(`has a field "window" in step "${name}". That name is taken`);
   const windows = [options.window].flat();
@@ -54,7 +57,6 @@ export function addWindowedAggregate(
     throw input.graph.invalid(`has no window in step "${name}". Give one such as tumbling('1m')`);
   if (![undefined, 'partition', 'key'].includes(options.time))
     throw input.graph.invalid(`has the time "${options.time}" in step "${name}". Use partition or key`);
-  const aggregator = combineFields(options.fields);
   if ('shape' in options.window && 'advance' in options.window.shape) {
     if (options.grace !== undefined || options.time !== undefined) {
       throw input.graph.invalid(

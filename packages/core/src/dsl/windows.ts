@@ -95,7 +95,7 @@ export function schemeOf(windows: readonly Windows[], step: string): WindowSchem
 function checkOverlap(size: number, advance: number, windows: string): void {
   if (advance > size) throw invalid(`${windows} would leave gaps. Give the size first.`);
   if (size / advance <= LIMITS.windowsPerRecord) return;
-  const problem = `${windows} put a record in over ${LIMITS.windowsPerRecord}, the limit`;
+  const problem = `${windows} would put a record in more windows than the limit of ${LIMITS.windowsPerRecord}`;
   throw new MillraceError('LIMIT_EXCEEDED', `${problem}. Advance by more, or use sliding().`);
 }
 

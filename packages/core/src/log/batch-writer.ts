@@ -142,5 +142,6 @@ function headersSize(headers: readonly OutgoingHeader[]): number {
 }
 
 function tooLarge(size: number): MillraceError {
-  return new MillraceError('LIMIT_EXCEEDED', `A record of ${size} bytes is over the limit of ${LIMITS.recordBytes}.`);
+  const limit = `the limit of ${LIMITS.recordBytes / 2 ** 20} MiB`;
+  return new MillraceError('LIMIT_EXCEEDED', `A record of ${size} bytes is over ${limit}.`);
 }

@@ -13,7 +13,7 @@ export interface RunOptions {
   readonly appId?: string | undefined;
   /** Where topics live, such as `kafka({ brokers })`. The default is the embedded log in `dataDir`. */
   readonly log?: LogProvider | undefined;
-  /** The folder for state and the embedded log. Default: `.millrace`. */
+  /** The folder for state and the embedded log. Default: `.millrace/<app id>`, where the commands look too. */
   readonly dataDir?: string | undefined;
   /** For topics that have to be created and name no number of their own. Default: 1. */
   readonly partitions?: number | undefined;
@@ -71,7 +71,7 @@ export type Settings = ReturnType<typeof settingsOf>;
 export function settingsOf(plan: Plan, options: RuntimeOptions) {
   const appId = options.appId ?? plan.name;
   checkName(appId, 'app id');
-  const dataDir = resolve(options.dataDir ?? '.millrace');
+  const dataDir = resolve(options.dataDir ?? join('.millrace', appId));
   const { idleTimeout } = options;
   const silence = idleTimeout === 'off' ? Infinity : idleTimeout && parseDuration(idleTimeout, 'The idle timeout');
   return {

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import type { Topology } from '../dsl/topology.js';
 import { type AskMember, askNobody, queryStore } from '../query/query.js';
 import { openStores } from '../query/stores.js';
@@ -22,8 +23,26 @@ export interface StartOptions extends RunOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+export const START_OPTIONS = Object.keys({
+  appId: 0,
+  log: 0,
+  dataDir: 0,
+  partitions: 0,
+  commitInterval: 0,
+  idleTimeout: 0,
+  onError: 0,
+  maxFuture: 0,
+  cacheBytes: 0,
+  guarantee: 0,
+  standbys: 0,
+  sessionTimeout: 0,
+  logger: 0,
+  signal: 0,
+} satisfies Record<keyof StartOptions, 0>);
+
 /** Runs a topology in this thread. Resolves when its state is restored and it is processing. */
 export async function start<Stores>(topology: Topology<Stores>, options: StartOptions = {}): Promise<App<Stores>> {
+  checkOptions(options, START_OPTIONS, 'start()');
   options.signal?.throwIfAborted();
   return appOf(topology, new Runtime(topology.plan, options), askNobody, options.signal);
 }

@@ -1,5 +1,6 @@
+import { MillraceError } from '@millrace/state-store';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { LIMITS } from '../limits.js';
+import { checkNesting, parseJson } from './nesting.js';
 import { textOf } from './primitives.js';
 import type { Serde } from './serde.js';
 
@@ -9,9 +10,11 @@ import type { Serde } from './serde.js';
  */
 export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<T> {
   const standard = schema?.['~standard'];
+  if (schema !== undefined && standard === undefined) {
+    throw new MillraceError('INVALID_OPTION', "json() takes a Standard Schema validator, such as zod's, or nothing.");
+  }
   const decodeText = (text: string): T => {
-    if (text.length > 2 * LIMITS.nesting) checkNesting(text);
-    const parsed: unknown = JSON.parse(text);
+    const parsed = parseJson(text);
     if (standard === undefined) return parsed as T;
     const result = standard.validate(parsed);
     if ('then' in result) {
@@ -27,24 +30,12 @@ export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<
 function encode(value: unknown): string {
   const text = JSON.stringify(value);
   if (text === undefined) throw new Error(`JSON cannot hold a value of type ${typeof value}`);
+  // What is written must be readable.
+  checkNesting(text);
   return text;
 }
 
 function describeIssue({ path = [], message }: StandardSchemaV1.Issue): string {
   const field = path.map((part) => String(typeof part === 'object' ? part.key : part)).join('.');
   return field === '' ? message : `${field}: ${message}`;
-}
-
-function checkNesting(text: string): void {
-  let depth = 0;
-  let inString = false;
-  for (let i = 0; i < text.length; i++) {
-    const char = text[i];
-    if (char === '"') inString = !inString;
-    else if (inString) i += char === '\\' ? 1 : 0;
-    else if (char === '}' || char === ']') depth--;
-    else if ((char === '{' || char === '[') && ++depth > LIMITS.nesting) {
-      throw new Error(`it is nested deeper than the limit of ${LIMITS.nesting} levels`);
-    }
-  }
 }

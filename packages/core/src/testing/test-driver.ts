@@ -101,6 +101,9 @@ export class TestDriver {
     const outbox = new Outbox();
     const writers = outbox.writers(topic.name, await this.partitionsOf(topic.name));
     for (const record of records) {
+      if (!Object.hasOwn(record, 'value') && !Object.hasOwn(record, 'encoded')) {
+        throw new MillraceError('INVALID_OPTION', `Give each record for "${topic.name}" as { value, key?, time? }.`);
+      }
       const key = encodeWith(keySerde, record.key);
       const partition = record.partition ?? (key === null ? 0 : partitionOf(key, writers.length));
       const writer = writers[partition];

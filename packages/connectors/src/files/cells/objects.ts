@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { MillraceError } from '@millrace/core';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Column, Row, Table } from '../source/reader.js';
+import type { Column, InputTable, Row } from '../source/reader.js';
 import { isNumber } from './numbers.js';
 import { quote } from './quote.js';
 import { plainName } from './table.js';
@@ -45,7 +45,7 @@ const asInferredNumber: Read = (column, row) => (isIdentifier(column.text(row)) 
  * field, the first other reading that it accepts is taken, and kept for later rows.
  */
 export function objectReader(
-  table: Table,
+  table: InputTable,
   sample: readonly Row[],
   schema: StandardSchemaV1 | undefined,
 ): (row: Row) => object {
@@ -76,7 +76,7 @@ export function objectReader(
   };
 }
 
-function fieldsOf(table: Table, sample: readonly Row[]): Field[] {
+function fieldsOf(table: InputTable, sample: readonly Row[]): Field[] {
   if (!table.header) {
     throw new MillraceError('INVALID_INPUT', 'It is neither JSON nor a CSV with a header. Add a row of column names');
   }

@@ -1,5 +1,5 @@
 import { MillraceError } from '@millrace/core';
-import type { Column, Table } from '../source/reader.js';
+import type { Column, InputTable } from '../source/reader.js';
 import { TableColumn } from './column.js';
 import { type DecimalMark, decimalMarkOf } from './numbers.js';
 import { quote } from './quote.js';
@@ -15,7 +15,7 @@ export interface SpellingHints {
   sample(): readonly (readonly string[])[];
 }
 
-type Contents = Pick<Table, 'name' | 'path' | 'format' | 'header' | 'firstRows'>;
+type Contents = Pick<InputTable, 'name' | 'path' | 'format' | 'header' | 'firstRows'>;
 
 /** A name without the differences that people do not mean: case, spaces and punctuation. */
 export function plainName(name: string): string {
@@ -26,7 +26,7 @@ export function plainName(name: string): string {
 }
 
 /** Makes the view of a file that a reader gets. `used` learns which columns the reader asks for. */
-export function createTable(contents: Contents, hints: SpellingHints, used = new Set<number>()): Table {
+export function createTable(contents: Contents, hints: SpellingHints, used = new Set<number>()): InputTable {
   const { header } = contents;
   const plainNames = header?.map(plainName) ?? [];
 

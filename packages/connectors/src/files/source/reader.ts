@@ -8,7 +8,7 @@ export interface FileReader<V, K = string> {
   /** For each JSON line, or element of a file that is one array. By default the text goes to the topic as it is. */
   json?(file: InputFile): (text: string) => RowResult<V, K>;
   /** For CSV and Parquet. By default a row becomes an object by the header. */
-  table?(table: Table): (row: Row) => RowResult<V, K>;
+  table?(table: InputTable): (row: Row) => RowResult<V, K>;
 }
 
 /** What one row gives: a record, several or none. The source fills in each one's `place`. */
@@ -23,7 +23,7 @@ export interface InputFile {
 }
 
 /** A CSV or Parquet file about to be read. Of Parquet, only the columns asked for here are read. */
-export interface Table extends InputFile {
+export interface InputTable extends InputFile {
   readonly format: 'csv' | 'parquet';
   /** The names of the columns, trimmed; `undefined` for a CSV that starts with data. */
   readonly header: readonly string[] | undefined;

@@ -1,7 +1,7 @@
 import { objectReader } from '../cells/objects.js';
 import type { RawRow } from '../text/splitter.js';
 import type { FileSourceOptions } from './options.js';
-import type { InputFile, Row, RowResult, Table } from './reader.js';
+import type { InputFile, InputTable, Row, RowResult } from './reader.js';
 
 export type Convert<V, K> = (row: RawRow) => RowResult<V, K>;
 
@@ -16,7 +16,7 @@ export function jsonReader<V, K>(file: InputFile, options: FileSourceOptions<V, 
 }
 
 export function tableReader<V, K>(
-  table: Table,
+  table: InputTable,
   sample: () => readonly Row[],
   options: FileSourceOptions<V, K>,
 ): (row: Row) => RowResult<V, K> {
