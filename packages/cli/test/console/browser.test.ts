@@ -122,7 +122,7 @@ describeInBrowser('the console in Chromium', (open) => {
       'Topics',
       'Dead letters',
     ]);
-    await sees(page, '.step[aria-label="visits"] b', [expect.stringMatching(/^[1-5]?[\d.]+\/s$/)]);
+    await sees(page, '.step[aria-label="visits"] b', [expect.stringMatching(/^[1-9][\d.]*\/s$/)]);
     await page.locator('.link.flowing').first().waitFor({ state: 'attached' });
   }, 180_000);
 });

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { kafka } from '@millrace/connectors/kafka';
@@ -57,7 +58,7 @@ describeWith(['kafka'], 'instances on Kafka', () => {
     );
     expect((await ask(`${b.url}/api/v1/dashboard`, auth)).json.panels[0].cards).toHaveLength(40);
 
-    // While b is frozen, a takes its tasks and moves on. The questions reach b before it can learn of that.
+    // While b is frozen, a takes its tasks and moves on.
     b.run.stop('SIGSTOP');
     await produce(salesFrom(120));
     await until(() => isSharedBy(a.url, 2));
@@ -91,5 +92,34 @@ describeWith(['kafka'], 'instances on Kafka', () => {
     apps.push(await instance('c', `${TOKEN}-but-another`));
     await until(() => apps.every(isSettled));
     await expect(apps[2].stores.totals.query()).rejects.toThrow(/401. Give all instances the same token/);
+  }, 300_000);
+
+  test('an instance that is cut off from Kafka stops answering for its old tasks', async () => {
+    const { brokers } = cluster();
+    const sockets = [];
+    const socketFactory = ({ host, port, onConnect }) => sockets[sockets.push(connect({ host, port }, onConnect)) - 1];
+    const options = { appId: `shops-${randomUUID()}`, sessionTimeout: '4s', token: TOKEN };
+    const instance = (name, log) => served({ ...options, dataDir: join(folder, name), log });
+    const [a, b] = await Promise.all([
+      instance('a', kafka({ brokers })),
+      instance('b', kafka({ brokers, socketFactory })),
+    ]);
+    const sales = salesFrom(900).map((sale) => ({ ...sale, shop: `cut ${sale.shop}` }));
+    const hasAll = async (url, times) => {
+      const entries = await everyPage(`${url}/api/v1/stores/totals?prefix=cut`, auth);
+      return entries?.length === 40 && entries.every(({ value }) => value.n === 3 * times);
+    };
+    await a.write(sales);
+    await until(async () => b.status().members.length === 2 && (await hasAll(b.url, 1)));
+
+    // With a commit under way, it would be that which held the answers back.
+    await until(() => Date.now() - b.status().lastCommitAt > 2500);
+    for (const socket of sockets) socket.pause().cork();
+    await a.write(sales);
+    await until(async () => a.status().members.length === 1 && (await hasAll(a.url, 2)));
+    const totals = totalsOf([...sales, ...sales]);
+    expect(await answersAll(b.url, totals)).toBe(false);
+    for (const socket of sockets) socket.resume().uncork();
+    await until(() => answersAll(b.url, totals));
   }, 300_000);
 });
