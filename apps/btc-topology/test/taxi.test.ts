@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { describeWith, runPython } from '../../../test/support/servers.js';
 import { taxi } from '../src/taxi/pipeline.js';
+import { readPlaces } from '../src/taxi/places.js';
 import { refusal, run, save, scratch } from './support/command.js';
 import { drive } from './support/driver.js';
 
@@ -81,6 +82,11 @@ test('--places takes polygons with holes, and bad rows are set aside', async () 
   expect(await refusal('taxi', scratch('trips.csv'), ['--places', point])).toMatch(
     /--places .*Polygon or MultiPolygon/,
   );
+});
+
+test('places in a code page are refused, not misread', () => {
+  const path = save('places.json', Buffer.from('{"type":"Feature","properties":{"name":"Café"}}', 'latin1'));
+  expect(() => readPlaces(path)).toThrow(/not valid for encoding utf-8/);
 });
 
 test('a date that could have the day first is not guessed', async () => {

@@ -84,3 +84,11 @@ test.each([
   save('bad.ts', source);
   return fails(millrace(['describe', 'bad.ts']), message);
 });
+
+test('.env may have lines of spaces, and a value in a code page is refused', async () => {
+  save('show.mjs', 'console.log(process.env.WORD); process.exit()');
+  save('.env', 'A=1\r\n  \r\nWORD=blåbær\r\n');
+  expect(await succeeds(millrace(['describe', 'show.mjs']))).toBe('blåbær\n');
+  save('.env', Buffer.from('WORD=blåbær', 'latin1'));
+  await fails(millrace(['describe', 'show.mjs']), /WORD in .env is not UTF-8/);
+});

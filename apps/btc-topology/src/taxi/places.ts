@@ -79,7 +79,7 @@ const Collection = z.object({ features: z.array(Feature).min(1) });
 export function readPlaces(path: string): Place[] {
   try {
     const bytes = readFileSync(path);
-    const parsed = JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
+    const parsed = JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes));
     const { features } = parsedBy(Collection, parsed?.type === 'Feature' ? { features: [parsed] } : parsed);
     const places = new Map<string, Place>();
     for (const [at, { id, properties, geometry }] of features.entries()) {
@@ -91,7 +91,7 @@ export function readPlaces(path: string): Place[] {
     }
     return [...places.values()];
   } catch (error) {
-    const advice = 'Give GeoJSON features with a "name" property and a Polygon or MultiPolygon in degrees';
+    const advice = 'Give UTF-8 GeoJSON features with a "name" property and a Polygon or MultiPolygon in degrees';
     throw new MillraceError('INVALID_OPTION', `Cannot use --places ${path}: ${(error as Error).message}. ${advice}.`);
   }
 }

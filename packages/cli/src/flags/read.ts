@@ -34,5 +34,12 @@ export function loadEnvFile(): void {
   }
   // PowerShell's > writes UTF-16.
   const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
-  for (const [name, value] of Object.entries(parseEnv(text))) process.env[name] ??= value;
+  // Node 20's parser loses the variable after a line of spaces, and knows no lone carriage return.
+  const variables = parseEnv(text.replace(/\r\n?/g, '\n').replace(/^[ \t]+$/gm, ''));
+  for (const [name, value] of Object.entries(variables)) {
+    if (value?.includes('\ufffd')) {
+      throw new MillraceError('INVALID_OPTION', `The value of ${name} in .env is not UTF-8. Save the file as UTF-8.`);
+    }
+    process.env[name] ??= value;
+  }
 }
