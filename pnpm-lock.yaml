@@ -23,9 +23,6 @@ importers:
       '@standard-schema/spec':
         specifier: 1.1.0
         version: 1.1.0
-      abstract-level:
-        specifier: 3.1.1
-        version: 3.1.1
       avsc:
         specifier: 5.7.9
         version: 5.7.9
@@ -120,6 +117,9 @@ importers:
       '@types/yauzl':
         specifier: 3.4.0
         version: 3.4.0
+      abstract-level:
+        specifier: 3.1.1
+        version: 3.1.1
       jest:
         specifier: 30.5.2
         version: 30.5.2(@types/node@20.19.43)
