@@ -131,6 +131,16 @@ export class Series<T> extends SeriesReader<T, PageStore> {
     this.insert(time, item, true);
   }
 
+  /** The one item at `time`, to be changed in place. */
+  edit(time: number): T | undefined {
+    const times = this.head[0];
+    // Nearly always it is the latest, whose row the caller has marked as changed.
+    if (times.length > 0 && times[times.length - 1] === time) return this.head[1][times.length - 1];
+    const item = this.get(time);
+    if (item !== undefined) this.editPage(this.pageAt(time));
+    return item;
+  }
+
   /** Removes the items from `from` to `to`, both included. */
   remove(from: number, to: number): void {
     for (let index = this.pageAt(to); index >= 0; index--) {

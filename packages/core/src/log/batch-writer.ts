@@ -1,6 +1,7 @@
 import { MillraceError } from '@millrace/state-store';
 import { LIMITS } from '../limits.js';
 import { NO_HEADERS, type OutgoingHeader, type Payload, type RecordBatch } from './record-batch.js';
+import { writeText } from './text.js';
 
 const DEFAULT_BATCH_BYTES = 256 * 1024;
 const FIRST_BUFFER_BYTES = 1024;
@@ -45,33 +46,9 @@ export class BatchWriter {
     headers: readonly OutgoingHeader[] = NO_HEADERS,
     offsetDelta?: number,
   ): void {
-    const keyLength = lengthOf(key);
-    const valueLength = lengthOf(value);
-    let content = fieldSize(keyLength) + fieldSize(valueLength) + varintSize(headers.length);
-    if (headers.length > 0) content += headersSize(headers);
-    if (content > LIMITS.recordBytes) throw tooLarge(content);
-
-    this.reserve(content + 20);
-    if (this.count === 0) this.baseTimestamp = this.maxTimestamp = timestamp;
-    else if (timestamp > this.maxTimestamp) this.maxTimestamp = timestamp;
-    const timeDelta = timestamp - this.baseTimestamp;
-    this.lastOffsetDelta = offsetDelta ?? this.count;
-    this.count++;
-
-    const start = this.at;
-    this.varint(1 + varintSize(timeDelta) + varintSize(this.lastOffsetDelta) + content);
-    this.buffer[this.at++] = 0;
-    this.varint(timeDelta);
-    this.varint(this.lastOffsetDelta);
-    this.field(key, keyLength);
-    this.field(value, valueLength);
-    this.varint(headers.length);
-    for (let i = 0; i < headers.length; i++) {
-      const header = headers[i]!;
-      this.field(header.name, lengthOf(header.name));
-      this.field(header.value, lengthOf(header.value));
-    }
-    this.bytes += this.at - start;
+    // Measuring a text takes as long as writing it, so each is first taken to be ASCII.
+    if (!this.write(key, value, timestamp, headers, offsetDelta, false))
+      this.write(key, value, timestamp, headers, offsetDelta, true);
   }
 
   /** Hands over the batches written so far, and starts afresh. */
@@ -81,6 +58,52 @@ export class BatchWriter {
     this.finished = [];
     this.bytes = 0;
     return batches;
+  }
+
+  /** Appends nothing, and gives false, if a text that was not measured turns out longer. */
+  private write(
+    key: Payload | null,
+    value: Payload | null,
+    timestamp: number,
+    headers: readonly OutgoingHeader[],
+    offsetDelta: number | undefined,
+    measure: boolean,
+  ): boolean {
+    const keyLength = lengthOf(key, measure);
+    const valueLength = lengthOf(value, measure);
+    let content = fieldSize(keyLength) + fieldSize(valueLength) + varintSize(headers.length);
+    for (let i = 0; i < headers.length; i++) {
+      content += fieldSize(lengthOf(headers[i]!.name, measure)) + fieldSize(lengthOf(headers[i]!.value, measure));
+    }
+    if (content > LIMITS.recordBytes && !measure) return false;
+    if (content > LIMITS.recordBytes) throw tooLarge(content);
+
+    this.reserve(content + 24);
+    if (this.count === 0) this.baseTimestamp = this.maxTimestamp = timestamp;
+    const timeDelta = timestamp - this.baseTimestamp;
+    const delta = offsetDelta ?? this.count;
+    const start = this.at;
+    this.varint(1 + varintSize(timeDelta) + varintSize(delta) + content);
+    this.buffer[this.at++] = 0;
+    this.varint(timeDelta);
+    this.varint(delta);
+    let fits = this.field(key, keyLength) && this.field(value, valueLength);
+    this.varint(headers.length);
+    for (let i = 0; fits && i < headers.length; i++) {
+      const header = headers[i]!;
+      fits =
+        this.field(header.name, lengthOf(header.name, measure)) &&
+        this.field(header.value, lengthOf(header.value, measure));
+    }
+    if (!fits) {
+      this.at = start;
+      return false;
+    }
+    if (timestamp > this.maxTimestamp) this.maxTimestamp = timestamp;
+    this.lastOffsetDelta = delta;
+    this.count++;
+    this.bytes += this.at - start;
+    return true;
   }
 
   private reserve(size: number): void {
@@ -101,15 +124,15 @@ export class BatchWriter {
     this.at = this.count = 0;
   }
 
-  private field(payload: Payload | null, length: number): void {
+  private field(payload: Payload | null, length: number): boolean {
     this.varint(length);
-    if (payload === null) return;
+    if (payload === null) return true;
     const { buffer, at } = this;
-    if (typeof payload !== 'string') buffer.set(payload, at);
-    else if (length > 24 || length !== payload.length) buffer.write(payload, at);
-    // For short ASCII, a loop beats the call into Node.
-    else for (let i = 0; i < length; i++) buffer[at + i] = payload.charCodeAt(i);
     this.at = at + length;
+    // With room for one character more, a longer text cannot stop at exactly the length.
+    if (typeof payload === 'string') return writeText(buffer, payload, at, length + 4) === length;
+    buffer.set(payload, at);
+    return true;
   }
 
   private varint(value: number): void {
@@ -130,16 +153,12 @@ function varintSize(value: number): number {
   return size;
 }
 
-function lengthOf(payload: Payload | null): number {
+function lengthOf(payload: Payload | null, measure: boolean): number {
   if (payload === null) return -1;
-  return typeof payload === 'string' ? Buffer.byteLength(payload) : payload.length;
+  return measure && typeof payload === 'string' ? Buffer.byteLength(payload) : payload.length;
 }
 
 const fieldSize = (length: number): number => varintSize(length) + Math.max(length, 0);
-
-function headersSize(headers: readonly OutgoingHeader[]): number {
-  return headers.reduce((sum, { name, value }) => sum + fieldSize(lengthOf(name)) + fieldSize(lengthOf(value)), 0);
-}
 
 function tooLarge(size: number): MillraceError {
   const limit = `the limit of ${LIMITS.recordBytes / 2 ** 20} MiB`;

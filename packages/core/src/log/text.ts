@@ -1,10 +1,23 @@
-/** What `toString` calls after sorting out its arguments, which takes as long as the work itself. */
+/** What `toString` and `write` call after sorting out their arguments, which takes as long as the work itself. */
 interface Utf8Buffer {
   utf8Slice(start: number, end: number): string;
+  utf8Write(text: string, at: number, maxLength: number): number;
 }
 
 export function readText(bytes: Buffer, start: number, length: number): string {
   return (bytes as unknown as Utf8Buffer).utf8Slice(start, start + length);
+}
+
+/** Returns how many bytes it wrote. */
+export function writeText(bytes: Buffer, text: string, at: number, maxLength: number): number {
+  if (text.length > 24) return (bytes as unknown as Utf8Buffer).utf8Write(text, at, maxLength);
+  // For short ASCII, a loop beats the call into Node.
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 127) return (bytes as unknown as Utf8Buffer).utf8Write(text, at, maxLength);
+    bytes[at + i] = code;
+  }
+  return text.length;
 }
 
 const RECENT_SLOTS = 16_384;

@@ -58,7 +58,8 @@ export class Committer {
       () => this.succeeded(commit),
       (error) => this.failed(error),
     );
-    if (commit.size > 0) this.startedAt = startedAt;
+    // A new app's first commit only notes where it begins, and must not hold back its first results.
+    if (commit.positions.some(({ offset }) => offset > 0)) this.startedAt = startedAt;
     return commit.size > 0;
   }
 

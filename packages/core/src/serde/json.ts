@@ -1,5 +1,7 @@
 import { MillraceError } from '@millrace/state-store';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { readText } from '../log/text.js';
+import { FlatJsonReader } from './flat-json.js';
 import { checkNesting, parseJson } from './nesting.js';
 import { textOf } from './primitives.js';
 import type { Serde } from './serde.js';
@@ -13,8 +15,7 @@ export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<
   if (schema !== undefined && standard === undefined) {
     throw new MillraceError('INVALID_OPTION', "json() takes a Standard Schema validator, such as zod's, or nothing.");
   }
-  const decodeText = (text: string): T => {
-    const parsed = parseJson(text);
+  const validate = (parsed: unknown): T => {
     if (standard === undefined) return parsed as T;
     const result = standard.validate(parsed);
     if ('then' in result) {
@@ -24,7 +25,15 @@ export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<
     if (result.issues) throw new Error(result.issues.slice(0, 3).map(describeIssue).join('; '));
     return result.value;
   };
-  return { name: 'json', schema, encode, decode: (bytes) => decodeText(textOf(bytes)), decodeText };
+  const flat = new FlatJsonReader();
+  return {
+    name: 'json',
+    schema,
+    encode,
+    decode: (bytes) => validate(parseJson(textOf(bytes))),
+    decodeAt: (bytes, start, length) =>
+      validate(flat.read(bytes, start, start + length) ?? parseJson(readText(bytes, start, length))),
+  };
 }
 
 function encode(value: unknown): string {

@@ -1,3 +1,4 @@
+import { readRecurringText } from '../log/text.js';
 import type { Serde } from './serde.js';
 
 const view = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -10,7 +11,7 @@ export function text(): Serde<string> {
     if (typeof value !== 'string') throw new Error(`expected a string, got ${typeof value}`);
     return value;
   };
-  return { name: 'text', encode, decode: textOf, decodeText: (value) => value };
+  return { name: 'text', encode, decode: textOf, decodeAt: readRecurringText };
 }
 
 /** Bytes as they are. */
@@ -59,7 +60,7 @@ export function nullable<T>(serde: Serde<T>): Serde<T | null> {
     nullable: true,
     encode: (value) => (value === null ? null : serde.encode(value)),
     decode: (payload) => serde.decode(payload),
-    ...(serde.decodeText && { decodeText: (payload) => serde.decodeText!(payload) }),
+    decodeAt: serde.decodeAt,
     ...(serde.bind && { bind: async (use) => nullable(await serde.bind!(use)) }),
     ...(serde.prepare && { prepare: (payloads) => serde.prepare!(payloads) }),
   };

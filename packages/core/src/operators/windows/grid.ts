@@ -64,8 +64,9 @@ export function gridScheme(grids: readonly Grid[]): WindowScheme<State> {
           if (firstOpenEnd === Infinity) return missed;
 
           const slices = new Series(state[1], pages, id, SLICES_PER_PAGE);
-          const found = slices.get(slice);
-          slices.put(slice, aggregator.add(found === undefined ? aggregator.init() : found, message.value, message));
+          const found = slices.edit(slice);
+          const added = aggregator.add(found === undefined ? aggregator.init() : found, message.value, message);
+          if (added !== found) slices.put(slice, added);
           if (firstOpenEnd < state[0]) state[0] = firstOpenEnd;
           if (update === undefined) return missed;
           for (const grid of grids) {
