@@ -11,6 +11,8 @@ export default {
   testPathIgnorePatterns: ['/node_modules/', '/dist/', '/.cache/'],
   modulePathIgnorePatterns: ['/.cache/'],
   testTimeout: 60_000,
+  // Many tests mostly wait for servers and child processes, so two cores can carry more than jest's default of one.
+  maxWorkers: 3,
   globalSetup: './test/support/servers/shared-kafka.js',
   globalTeardown: './test/support/servers/teardown.js',
   extensionsToTreatAsEsm: ['.ts'],
