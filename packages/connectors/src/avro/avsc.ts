@@ -65,7 +65,8 @@ declare class AvscType implements Reader {
 
 export type Type = AvscType;
 
-type Builtin = 'Array' | 'Double' | 'Float' | 'Int' | 'Logical' | 'Long' | 'Map' | 'UnwrappedUnion' | 'WrappedUnion';
+type Builtin =
+  'Array' | 'Double' | 'Float' | 'Int' | 'Logical' | 'Long' | 'Map' | 'String' | 'UnwrappedUnion' | 'WrappedUnion';
 
 export const Type: typeof AvscType = untyped.Type;
 export const builtins: Record<`${Builtin}Type`, typeof AvscType> = untyped.builtins;

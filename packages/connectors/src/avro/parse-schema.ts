@@ -2,8 +2,9 @@ import { type ParseOptions, Type } from './avsc.js';
 import { BoundedArray, BoundedMap, Optional, Tagged } from './containers.js';
 import { type Definition, logicalTypeOf } from './logical-types.js';
 import { Double, ExactLong, Float, Int } from './numbers.js';
+import { Text } from './text.js';
 
-/** Compiles a schema with avsc, with our types in place of those that it gets wrong. It may name `references`. */
+/** Compiles a schema with avsc, with our types in place of those that it gets wrong or reads slowly. It may name `references`. */
 export function parseSchema(schema: unknown, Long: typeof ExactLong, references: readonly unknown[] = []): Type {
   const replacements = new Map<unknown, typeof Type>([
     ['array', BoundedArray],
@@ -12,6 +13,7 @@ export function parseSchema(schema: unknown, Long: typeof ExactLong, references:
     ['float', Float],
     ['int', Int],
     ['long', Long],
+    ['string', Text],
   ]);
 
   function typeHook(each: unknown, options: ParseOptions): Type | undefined {

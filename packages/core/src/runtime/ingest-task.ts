@@ -12,7 +12,7 @@ import { commitCounts, type Environment, noCounts } from './environment.js';
 import { placeHeader } from './headers.js';
 import { contentOf, type LetterContent, writeDeadLetter } from './output/dead-letters.js';
 import { Outbox } from './output/outbox.js';
-import { encodeWith, topicWriter } from './output/topic-writer.js';
+import { encodeLent, topicWriter } from './output/topic-writer.js';
 import type { TaskStatus } from './status.js';
 import type { Task } from './task.js';
 
@@ -120,7 +120,7 @@ export class IngestTask implements Task {
   private takeRecord(record: SourceRecord<unknown, unknown>, now: number): void {
     const { key, time, headers = NO_HEADERS, place } = record;
     try {
-      const value = 'encoded' in record ? record.encoded : encodeWith(this.topic.value, record.value);
+      const value = 'encoded' in record ? record.encoded : encodeLent(this.topic.value, record.value);
       this.write(
         key,
         value,

@@ -12,7 +12,7 @@ import { Outbox } from './output/outbox.js';
 import type { Output } from './output/output.js';
 import { RepartitionOutput } from './output/repartition-output.js';
 import { stagedOutput } from './output/staged-output.js';
-import { encodeWith, topicWriter } from './output/topic-writer.js';
+import { encodeLent, topicWriter } from './output/topic-writer.js';
 
 /** A stateful operator with its store. */
 export interface StatefulOperator {
@@ -142,7 +142,7 @@ export class TaskGraph {
     return ({ key, value, time, headers, window }) => {
       write(
         key,
-        encodeWith(topic.value, value),
+        encodeLent(topic.value, value),
         time,
         updates && window ? [...headers, windowHeader(window)] : headers,
       );

@@ -1,10 +1,12 @@
 import { MillraceError } from '@millrace/state-store';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { readText } from '../log/text.js';
-import { FlatJsonReader } from './flat-json.js';
+import { FlatJsonReader } from './flat-json-reader.js';
+import { FlatJsonWriter } from './flat-json-writer.js';
 import { checkNesting, parseJson } from './nesting.js';
 import { textOf } from './primitives.js';
 import type { Serde } from './serde.js';
+import { decodeWithTwin, encodeWithTwin } from './shortcuts.js';
 
 /**
  * JSON text. Given a Standard Schema validator (zod, valibot, arktype), values have its output type and every record
@@ -25,14 +27,17 @@ export function json<T = unknown>(schema?: StandardSchemaV1<unknown, T>): Serde<
     if (result.issues) throw new Error(result.issues.slice(0, 3).map(describeIssue).join('; '));
     return result.value;
   };
-  const flat = new FlatJsonReader();
+  const reader = new FlatJsonReader();
+  const writer = new FlatJsonWriter();
   return {
     name: 'json',
     schema,
-    encode,
-    decode: (bytes) => validate(parseJson(textOf(bytes))),
-    decodeAt: (bytes, start, length) =>
-      validate(flat.read(bytes, start, start + length) ?? parseJson(readText(bytes, start, length))),
+    encode: encodeWithTwin<T>(encode, (value) => writer.write(value) ?? encode(value)),
+    decode: decodeWithTwin(
+      (bytes) => validate(parseJson(textOf(bytes))),
+      (bytes, start, length) =>
+        validate(reader.read(bytes, start, start + length) ?? parseJson(readText(bytes, start, length))),
+    ),
   };
 }
 

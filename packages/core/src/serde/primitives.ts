@@ -1,5 +1,6 @@
 import { readRecurringText } from '../log/text.js';
 import type { Serde } from './serde.js';
+import { type Decode, decodeWithTwin } from './shortcuts.js';
 
 const view = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -11,7 +12,7 @@ export function text(): Serde<string> {
     if (typeof value !== 'string') throw new Error(`expected a string, got ${typeof value}`);
     return value;
   };
-  return { name: 'text', encode, decode: textOf, decodeAt: readRecurringText };
+  return { name: 'text', encode, decode: decodeWithTwin(textOf, readRecurringText) };
 }
 
 /** Bytes as they are. */
@@ -59,8 +60,7 @@ export function nullable<T>(serde: Serde<T>): Serde<T | null> {
     schema: serde.schema,
     nullable: true,
     encode: (value) => (value === null ? null : serde.encode(value)),
-    decode: (payload) => serde.decode(payload),
-    decodeAt: serde.decodeAt,
+    decode: decodeWithTwin((payload) => serde.decode(payload), (serde.decode as Decode<T>).inPlace),
     ...(serde.bind && { bind: async (use) => nullable(await serde.bind!(use)) }),
     ...(serde.prepare && { prepare: (payloads) => serde.prepare!(payloads) }),
   };

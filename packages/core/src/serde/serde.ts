@@ -8,8 +8,6 @@ export interface Serde<T> {
   encode(value: T): Uint8Array | string | null;
   /** The bytes are only lent: copy whatever the result keeps. */
   decode(bytes: Uint8Array): T;
-  /** @internal Decodes a payload where it lies in its batch. */
-  decodeAt?: ((bytes: Buffer, start: number, length: number) => T) | undefined;
   /** The validator of its values, if it has one. File readers use it to give a CSV's cells their types. */
   readonly schema?: StandardSchemaV1 | undefined;
   /** Set when a record without a value should be read as `null`. Otherwise streams skip such records. */

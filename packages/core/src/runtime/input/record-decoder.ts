@@ -2,20 +2,23 @@ import { BatchReader } from '../../log/batch-reader.js';
 import type { ReadResult } from '../../log/log.js';
 import type { AnyTopic } from '../../plan/step.js';
 import type { Serde } from '../../serde/serde.js';
+import type { Decode } from '../../serde/shortcuts.js';
 import type { Environment } from '../environment.js';
 
 /** Decodes the reader's key where it lies in its batch. */
 export function decodeKey(serde: Serde<unknown>, reader: BatchReader): unknown {
   if (reader.keyLength < 0) return null;
-  if (serde.decodeAt === undefined) return serde.decode(reader.key()!) ?? null;
-  return serde.decodeAt(reader.bytes, reader.keyStart, reader.keyLength) ?? null;
+  const { inPlace } = serde.decode as Decode<unknown>;
+  if (inPlace === undefined) return serde.decode(reader.key()!) ?? null;
+  return inPlace(reader.bytes, reader.keyStart, reader.keyLength) ?? null;
 }
 
 /** Decodes the reader's value where it lies in its batch. */
 export function decodeValue(serde: Serde<unknown>, reader: BatchReader): unknown {
   if (reader.valueLength < 0) return null;
-  if (serde.decodeAt === undefined) return serde.decode(reader.value()!) ?? null;
-  return serde.decodeAt(reader.bytes, reader.valueStart, reader.valueLength) ?? null;
+  const { inPlace } = serde.decode as Decode<unknown>;
+  if (inPlace === undefined) return serde.decode(reader.value()!) ?? null;
+  return inPlace(reader.bytes, reader.valueStart, reader.valueLength) ?? null;
 }
 
 /** Lets a topic's serdes fetch what they need for a batch; `undefined` if neither has to. */

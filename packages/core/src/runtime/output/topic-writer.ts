@@ -1,6 +1,7 @@
 import { partitionOf } from '../../log/partitioner.js';
 import type { OutgoingHeader, Payload } from '../../log/record-batch.js';
 import type { AnyTopic } from '../../plan/step.js';
+import type { Encode } from '../../serde/shortcuts.js';
 import type { Environment } from '../environment.js';
 import type { Outbox } from './outbox.js';
 
@@ -22,6 +23,12 @@ export function topicWriter(env: Environment, outbox: Outbox, topic: AnyTopic, p
     writer.append(keyBytes, value, time > latestStamp ? stampOf(time) : time, headers);
     outbox.effects++;
   };
+}
+
+/** For a value that is appended at once, before anything else is encoded. */
+export function encodeLent(serde: AnyTopic['value'], value: unknown): Payload | null {
+  const { lent } = serde.encode as Encode<unknown>;
+  return lent && value !== null && value !== undefined ? lent(value) : encodeWith(serde, value);
 }
 
 export function encodeWith(serde: AnyTopic['value'], value: unknown): Payload | null {
