@@ -1,5 +1,6 @@
 import type { FileSourceOptions } from '@millrace/connectors/files';
 import type { Duration, Source, Topic, Topology } from '@millrace/core';
+import { checkOptions } from '@millrace/core/internal';
 import type { Dashboard } from './console/dashboard.js';
 import type { Flags, FlagValues } from './flags/flag.js';
 
@@ -82,5 +83,6 @@ export function view<V, K>(
   line: (value: NonNullable<V>, key: K) => string | undefined,
   options: { readonly announce?: boolean } = {},
 ): View {
+  checkOptions(options, ['announce'], 'view()');
   return { topic, line, announce: options.announce ?? false } as View;
 }

@@ -1,15 +1,22 @@
 import { MillraceError } from '@millrace/state-store';
 
+/** Makes a list that lacks one of the type's options fail to compile. */
+type Complete<Options, Name> = [keyof Options] extends [Name] ? unknown : { lacks: Exclude<keyof Options, Name> };
+
 /**
  * Refuses options that are missing or have an unknown name. The commands do not check types, and neither does
  * JavaScript, so a misspelt option would otherwise be ignored without a word.
  */
-export function checkOptions(options: unknown, known: readonly string[], owner: string): void {
+export function checkOptions<Options, Name extends string>(
+  options: Options,
+  known: readonly Name[] & Complete<Options, Name>,
+  owner: string,
+): void {
   const names = `{ ${known.join(', ')} }`;
   if (typeof options !== 'object' || options === null) {
     throw new MillraceError('INVALID_OPTION', `The options of ${owner} must be an object: ${names}.`);
   }
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  const unknown = Object.keys(options).find((name) => !known.includes(name as Name));
   if (unknown === undefined) return;
   throw new MillraceError('INVALID_OPTION', `"${unknown}" is not an option of ${owner}, which takes ${names}.`);
 }

@@ -1,4 +1,5 @@
 import { type Duration, MillraceError, parseDuration, type Topic } from '@millrace/core';
+import { checkOptions } from '@millrace/core/internal';
 import type { Panel } from './panels.js';
 
 /** What a dashboard keeps of a topic. */
@@ -62,6 +63,7 @@ export function history<K, V>(
   topic: Topic<K, V>,
   options: HistoryOptions<K, NonNullable<V>> = {},
 ): HistorySpec<NonNullable<V>> {
+  checkOptions(options, ['every', 'keep', 'key', 'time'], 'history()');
   const everyMs = Math.max(1, parseDuration(options.every ?? '1ms', `"every" in the history of "${topic.name}"`));
   return { topic, options: { ...options, everyMs } } as HistorySpec<NonNullable<V>>;
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { MillraceError, type Serde, type SerdeUse } from '@millrace/core';
-import { messageOf } from '@millrace/core/internal';
+import { checkOptions, messageOf } from '@millrace/core/internal';
 import type { Type } from './avsc.js';
 import { decoder, encoder, FRAME_BYTES } from './codec.js';
 import { FramedReader } from './framed-reader.js';
@@ -28,6 +28,7 @@ export function avro<const S extends AvroSchema, Longs extends 'number' | 'bigin
   schema: S,
   options: AvroOptions<Longs> = {},
 ): Serde<AvroValue<S, Longs>> {
+  checkOptions(options, ['registry', 'subject', 'register', 'writerSchema', 'longs'], 'avro()');
   const definition = checked('The Avro schema is not valid JSON', () => definitionOf(schema));
   const type = checked('The Avro schema is not valid', () =>
     parseSchema(definition, options.longs === 'bigint' ? BigIntLong : NumberLong),

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { SchemaRegistryAPIClient } from '@kafkajs/confluent-schema-registry/dist/api/index.js';
 import { type Duration, MillraceError } from '@millrace/core';
-import { messageOf } from '@millrace/core/internal';
+import { checkOptions, messageOf } from '@millrace/core/internal';
 import { Endpoint } from '../http/endpoint.js';
 
 /** How to reach a Confluent-compatible schema registry. */
@@ -42,6 +42,7 @@ export class Registry {
   private client: SchemaRegistryAPIClient | undefined;
 
   constructor(options: string | RegistryOptions) {
+    if (typeof options !== 'string') checkOptions(options, ['url', 'headers', 'timeout'], 'a schema registry');
     this.endpoint = new Endpoint(typeof options === 'string' ? { url: options } : options, 'http');
   }
 

@@ -16,6 +16,8 @@ export interface EndpointOptions {
   readonly diagnose?: (reply: FailedReply) => Diagnosis | undefined;
 }
 
+export const ENDPOINT_OPTIONS = ['url', 'headers', 'timeout', 'maxBytes', 'diagnose'] as const;
+
 /** An answer with a status other than 2xx. */
 export interface FailedReply {
   readonly status: number;

@@ -1,6 +1,6 @@
 import type { Duration, Source } from '@millrace/core';
-import { sleep } from '@millrace/core/internal';
-import { Endpoint, type EndpointOptions } from './endpoint.js';
+import { checkOptions, sleep } from '@millrace/core/internal';
+import { ENDPOINT_OPTIONS, Endpoint, type EndpointOptions } from './endpoint.js';
 import { type ParseOptions, parseInput, progressFrom } from './parse.js';
 import { getText } from './request.js';
 import { Retries, timerMs } from './retry.js';
@@ -15,6 +15,7 @@ export interface PollOptions<V, K = string, P = unknown> extends Omit<EndpointOp
 
 /** A source that gets a URL over and over. It waits out failures, with backoff and as long as `Retry-After` asks. */
 export function pollSource<V, K = string, P = unknown>(options: PollOptions<V, K, P>): Source<V, K, P> {
+  checkOptions(options, [...ENDPOINT_OPTIONS, 'every', 'format', 'parse'], 'pollSource()');
   const { url } = options;
   const everyMs = timerMs(options.every, 'The time between polls');
   const fixed = typeof url === 'string' ? new Endpoint({ ...options, url }, 'http') : undefined;

@@ -1,6 +1,6 @@
 import type { MillraceError } from '@millrace/core';
-import { parseJson } from '@millrace/core/internal';
-import { Endpoint, type EndpointOptions, ERROR_BODY_BYTES } from './endpoint.js';
+import { checkOptions, parseJson } from '@millrace/core/internal';
+import { ENDPOINT_OPTIONS, Endpoint, type EndpointOptions, ERROR_BODY_BYTES } from './endpoint.js';
 
 /** What came back, whatever its status. */
 export interface Reply {
@@ -22,6 +22,7 @@ interface Post {
  * that source, no sooner than `Retry-After` asks, unless the service refused for good.
  */
 export async function fetchJson(options: EndpointOptions, signal?: AbortSignal): Promise<unknown> {
+  checkOptions(options, ENDPOINT_OPTIONS, 'fetchJson()');
   const endpoint = new Endpoint(options, 'http');
   const text = await getText(endpoint, signal);
   try {

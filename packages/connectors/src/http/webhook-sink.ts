@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { ConnectorContext, Refusal, Sink, SinkRecord } from '@millrace/core';
-import { messageOf } from '@millrace/core/internal';
+import { checkOptions, messageOf } from '@millrace/core/internal';
 import { Endpoint, type EndpointOptions } from './endpoint.js';
 import { failureOf, request } from './request.js';
 import { Retries } from './retry.js';
@@ -21,6 +21,7 @@ const RECORD_REFUSED = [400, 409, 413, 422];
  * `Idempotency-Key` header.
  */
 export function webhookSink<V, K = unknown>(options: WebhookOptions<V, K>): Sink<V, K> {
+  checkOptions(options, ['url', 'headers', 'timeout', 'diagnose', 'body', 'id'], 'webhookSink()');
   const endpoint = new Endpoint(options, 'http');
 
   function postOf(record: SinkRecord<V, K>) {

@@ -1,7 +1,7 @@
 import type { Duration, RejectedInput, Source, SourceBatch, SourceContext, SourceRecord } from '@millrace/core';
-import { parseJson } from '@millrace/core/internal';
+import { checkOptions, parseJson } from '@millrace/core/internal';
 import { Connection, type Message } from './connection.js';
-import { checkedSize, Endpoint, type EndpointOptions } from './endpoint.js';
+import { checkedSize, ENDPOINT_OPTIONS, Endpoint, type EndpointOptions } from './endpoint.js';
 import { type ParseOptions, type Progress, parseInput, progressFrom } from './parse.js';
 import { Retries, timerMs } from './retry.js';
 
@@ -36,6 +36,11 @@ const STABLE_AFTER_MS = 10_000;
 
 /** A source that reads a WebSocket. It reconnects with backoff when the connection fails, closes or goes silent. */
 export function webSocketSource<V, K = string, P = unknown>(options: WebSocketOptions<V, K, P>): Source<V, K, P> {
+  checkOptions(
+    options,
+    [...ENDPOINT_OPTIONS, 'format', 'parse', 'open', 'catchUp', 'silence', 'heartbeat', 'maxBufferBytes'],
+    'webSocketSource()',
+  );
   const endpoint = new Endpoint(options, 'ws');
   const limits = {
     silenceMs: timerMs(options.silence ?? '30s', 'The silence'),

@@ -1,4 +1,5 @@
 import { MillraceError } from '@millrace/core';
+import { checkOptions } from '@millrace/core/internal';
 import type { KafkaConfig } from 'kafkajs';
 
 /** In the order of Kafka's codec numbers. */
@@ -17,8 +18,30 @@ export interface KafkaOptions
 
 export type Settings = KafkaOptions & Required<Pick<KafkaOptions, ConnectionOption | 'compression'>>;
 
+const OPTIONS = [
+  'brokers',
+  'ssl',
+  'sasl',
+  'socketFactory',
+  'clientId',
+  'connectionTimeout',
+  'authenticationTimeout',
+  'requestTimeout',
+  'replicationFactor',
+  'compression',
+] as const;
+/** The rest of kafkajs's options, so that a configuration written for it can be passed as it is. */
+const IGNORED_OPTIONS = [
+  'retry',
+  'logLevel',
+  'logCreator',
+  'enforceRequestTimeout',
+  'reauthenticationThreshold',
+] as const;
+
 /** Checks the options and fills in the defaults. */
 export function settingsFrom(options: KafkaOptions): Settings {
+  checkOptions(options, [...OPTIONS, ...IGNORED_OPTIONS], 'kafka()');
   const settings: Settings = {
     ...options,
     brokers: typeof options.brokers === 'function' ? options.brokers : checkBrokers(options.brokers),

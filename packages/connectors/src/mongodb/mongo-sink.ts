@@ -1,5 +1,5 @@
 import { type ConnectorContext, MillraceError, type Refusal, type Sink, type SinkWriter } from '@millrace/core';
-import { messageOf } from '@millrace/core/internal';
+import { checkOptions, messageOf } from '@millrace/core/internal';
 import type { MongoClient } from 'mongodb';
 import { type Write, writeLatest } from './bulk-write.js';
 import { changeOf, faultInName } from './changes.js';
@@ -16,6 +16,7 @@ const REMEMBERED_COLLECTIONS = 10_000;
  * journaled before the topology commits, and repeating them changes nothing.
  */
 export function mongoSink<V, K = unknown>(options: MongoSinkOptions<V, K>): Sink<V, K> {
+  checkOptions(options, ['uri', 'database', 'collection', 'id', 'document', 'indexes'], 'mongoSink()');
   const server = new Server(options.uri);
   const database = options.database ?? server.database;
   if (!database || /[/\\. "$\0]/.test(database)) {

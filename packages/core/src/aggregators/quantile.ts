@@ -1,4 +1,5 @@
 import { countBelow, MillraceError } from '@millrace/state-store';
+import { checkOptions } from '../check-options.js';
 import type { Retractable } from './aggregator.js';
 import { type Measure, overNumbers } from './numeric.js';
 
@@ -15,8 +16,10 @@ const SMALLEST = 1e-18;
 export function quantile<V>(
   q: number,
   measure: Measure<V>,
-  { accuracy = 0.01 }: { readonly accuracy?: number } = {},
+  options: { readonly accuracy?: number } = {},
 ): Retractable<V, number | null> {
+  checkOptions(options, ['accuracy'], 'quantile()');
+  const { accuracy = 0.01 } = options;
   if (!(q >= 0 && q <= 1)) throw invalid(`A quantile is from 0 to 1, such as 0.95, not ${q}.`);
   if (!(accuracy >= 1e-6 && accuracy < 1)) throw invalid(`The accuracy is from 0.000001 to below 1, not ${accuracy}.`);
   const width = Math.log((1 + accuracy) / (1 - accuracy));

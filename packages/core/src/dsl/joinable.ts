@@ -70,14 +70,19 @@ export function oneSided(left: Flow, spec: JoinSpec): JoinSpec {
   throw left.graph.invalid(`only looks up the other side in step "${spec.name}", which cannot be an outer join`);
 }
 
-export function within<K, R>(right: Flow, span: JoinSpan, grace: Duration = '0s'): Joinable<K, R, JoinType, Plain> {
+export function within<K, R>(
+  right: Flow,
+  span: JoinSpan,
+  options: { readonly grace?: Duration },
+): Joinable<K, R, JoinType, Plain> {
+  checkOptions(options, ['grace'], 'within()');
   if (typeof span === 'object') checkOptions(span, ['before', 'after'], 'the span of within()');
   const { before = '0s', after = '0s' } = typeof span === 'object' ? span : { before: span, after: span };
   const bounds = {
     right: right.edge,
     before: parseDuration(before, 'The span'),
     after: parseDuration(after, 'The span'),
-    grace: parseDuration(grace, 'The grace'),
+    grace: parseDuration(options.grace ?? '0s', 'The grace'),
   };
   return {
     joinTo(left, spec) {

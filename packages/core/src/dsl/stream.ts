@@ -1,4 +1,5 @@
 import { combineFields, type Fields, type Results } from '../aggregators/aggregator.js';
+import { checkOptions } from '../check-options.js';
 import type { Sink } from '../connect/sink.js';
 import { type Duration, parseDuration } from '../duration.js';
 import { aggregateStep } from '../operators/aggregate.js';
@@ -189,7 +190,7 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
     span: JoinSpan,
     options: { readonly grace?: Duration } = {},
   ): Joinable<NonNullable<K>, V, JoinType, joins.Plain> {
-    return joins.within(this.flow, span, options.grace);
+    return joins.within(this.flow, span, options);
   }
 
   /** For a join: the key's latest value at or before the time of each record (of a windowed result, its end). */
@@ -202,6 +203,7 @@ export class Stream<K, V, W extends Window | undefined = undefined> {
     this: Stream<K, V, Window>,
     options: { readonly skipEmpty?: boolean } = {},
   ): Joinable<NonNullable<K>, V, 'inner' | 'left', Windowed> {
+    checkOptions(options, ['skipEmpty'], 'previous()');
     return options.skipEmpty ? joins.earlierWindow(this.flow) : joins.previousWindow(this.flow);
   }
 

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import type { Source } from '../connect/source.js';
 import { mergeStep } from '../operators/stateless.js';
 import { describeLayout, type TopologyDescription } from '../plan/describe.js';
@@ -117,6 +118,7 @@ export function topology<Returned>(
   options: TopologyOptions = {},
 ): Topology<StoresOf<Returned>> {
   checkName(name, 'topology name');
+  checkOptions(options, ['retired'], 'topology()');
   const graph = new Graph(name);
   const returned = build(new TopologyBuilder(graph));
   for (const [field, part] of Object.entries(returned ?? {})) {

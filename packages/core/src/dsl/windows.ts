@@ -1,4 +1,5 @@
 import { MillraceError } from '@millrace/state-store';
+import { checkOptions } from '../check-options.js';
 import { type Duration, formatDuration, parseDuration } from '../duration.js';
 import { LIMITS } from '../limits.js';
 import { calendarGrid } from '../operators/windows/calendar.js';
@@ -41,6 +42,7 @@ export function hopping(size: Duration, advance: Duration): Windows<'hopping'> {
  * lost that record, `[t + 1, t + 1 + size]`, unless it is empty.
  */
 export function sliding(size: Duration, options: { readonly onExit?: boolean } = {}): Windows<'sliding'> {
+  checkOptions(options, ['onExit'], 'sliding()');
   const ms = parseDuration(size, 'The window size');
   const label = `sliding ${formatDuration(ms)}`;
   if (!options.onExit) return { kind: 'sliding', label, shape: { slidingSize: ms } };
@@ -70,6 +72,7 @@ export function calendar(
   unit: 'day' | 'week' | 'month' | 'year',
   options: { readonly zone: string; readonly weekStart?: (typeof WEEKDAYS)[number] },
 ): Windows<'calendar'> {
+  checkOptions(options, ['zone', 'weekStart'], 'calendar()');
   const { zone, weekStart = 'monday' } = options;
   if (!['day', 'week', 'month', 'year'].includes(unit)) throw invalid(`"${unit}" is not day, week, month or year.`);
   if (!WEEKDAYS.includes(weekStart)) throw invalid(`"${weekStart}" is not a weekday such as monday.`);

@@ -1,5 +1,6 @@
 import { MillraceError } from '@millrace/state-store';
 import { readableStores, readStore } from '../admin/stores.js';
+import { checkOptions } from '../check-options.js';
 import type { Topology } from '../dsl/topology.js';
 import { type Duration, parseDuration } from '../duration.js';
 import type { BatchReader } from '../log/batch-reader.js';
@@ -210,5 +211,10 @@ export class TestDriver {
 
 /** Starts a topology for a test. Close it afterwards. */
 export function testDriver(topology: Topology, options: TestDriverOptions = {}): Promise<TestDriver> {
+  checkOptions(
+    options,
+    ['partitions', 'idleTimeout', 'onError', 'maxFuture', 'cacheBytes', 'logger', 'now'],
+    'testDriver()',
+  );
   return TestDriver.open(topology, options);
 }

@@ -1,4 +1,5 @@
 import { MillraceError, parseDuration, type Sink } from '@millrace/core';
+import { checkOptions } from '@millrace/core/internal';
 import { storeAt } from '../../object-store/index.js';
 import { quote } from '../cells/quote.js';
 import { COLUMN_TYPES } from './fields.js';
@@ -11,6 +12,11 @@ import type { Columns, FileSinkOptions } from './options.js';
  * Each record is written exactly once, and a file appears whole or not at all.
  */
 export function fileSink<V, K = unknown>(destination: string, options: FileSinkOptions<V, K> = {}): Sink<V, K> {
+  checkOptions(
+    options,
+    ['format', 'columns', 'partitionBy', 'folder', 'maxRecords', 'maxAge', 'keepRepeats', 'endpoint'],
+    'fileSink()',
+  );
   const { format = 'json', maxRecords = 50_000, maxAge = '10m' } = options;
   const columns: Columns | undefined = options.columns;
   const problem = problemWith(format, columns, Object.keys(options.partitionBy ?? {}), maxRecords);

@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { MillraceError, parseDuration, type Source, type SourceBatch, type SourceContext } from '@millrace/core';
-import { isMillraceError, messageOf, sleep } from '@millrace/core/internal';
+import { checkOptions, isMillraceError, messageOf, sleep } from '@millrace/core/internal';
 import { quote } from '../cells/quote.js';
 import { textDecoder } from '../text/decoder.js';
 import { Batcher } from './batches.js';
@@ -19,7 +19,12 @@ const POLL_MS = 200;
  * Without a `reader` it fits any topic, whose serde checks the rows.
  */
 export function fileSource<V = never, K = never>(path: string, options: FileSourceOptions<V, K> = {}): Source<V, K> {
-  checkOptions(options);
+  checkOptions(
+    options,
+    ['reader', 'schema', 'watch', 'settle', 'exclude', 'speed', 'timeOf', 'encoding', 'header', 'dateOrder', 'decimal'],
+    'fileSource()',
+  );
+  checkValues(options);
   const settleMs = parseDuration(options.settle ?? '10s', 'The settle time');
   return {
     async *read(context) {
@@ -105,7 +110,7 @@ async function* watch<V, K>(
   }
 }
 
-function checkOptions<V, K>({ speed, encoding, dateOrder, decimal }: FileSourceOptions<V, K>): void {
+function checkValues<V, K>({ speed, encoding, dateOrder, decimal }: FileSourceOptions<V, K>): void {
   const refuse = (name: string, value: unknown, wanted: string) => {
     throw new MillraceError('INVALID_OPTION', `The ${name} ${quote(value)} must be ${wanted}.`);
   };

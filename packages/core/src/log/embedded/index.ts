@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { MillraceError } from '@millrace/state-store';
+import { checkOptions } from '../../check-options.js';
 import { type Duration, parseDuration } from '../../duration.js';
 import type { LogProvider } from '../log.js';
 import { borrow, type Host, own } from './host.js';
@@ -24,6 +25,7 @@ export interface EmbeddedLogOptions {
 
 /** A durable log inside the process, on LevelDB: all that a topology needs from Kafka, with nothing to install. */
 export function embeddedLog(options: EmbeddedLogOptions = {}): LogProvider {
+  checkOptions(options, ['folder', 'durable', 'retention', 'retentionBytes', 'tombstoneRetention'], 'embeddedLog()');
   const folder = options.folder === undefined ? undefined : resolve(options.folder);
   const settings = { folder, durable: options.durable ?? true, retention: retentionOf(options) };
   let host: Promise<Host> | undefined;
