@@ -44,7 +44,9 @@ function readOptions() {
 async function startBroker() {
   const { brokers, nodes, stop } = await startKafka();
   let restarting: Promise<void> | undefined;
-  const restart = () => (restarting ??= nodes[0].restart().finally(() => (restarting = undefined)));
+  // A lone Kafka 4.4 broker that is killed can itself lose a transaction's markers (KAFKA-20734).
+  const stopAndStart = () => nodes[0].kill('SIGTERM').then(() => nodes[0].restart());
+  const restart = () => (restarting ??= stopAndStart().finally(() => (restarting = undefined)));
   return { brokers, restart, stop };
 }
 

@@ -6,6 +6,7 @@ import { CODE, check, closed } from './protocol/errors.js';
 import { groupBy, nameOf } from './protocol/partitions.js';
 import { type Fetched, fetch } from './protocol/requests.js';
 import { committedBatches } from './records/decode.js';
+import { StallWatch } from './stall-watch.js';
 
 // A fetch cannot be called back, so none is held for long.
 const LONGEST_POLL_MS = 500;
@@ -41,12 +42,14 @@ export class Fetcher implements LogReader {
   private readonly clients: Client[];
   private readonly routes = new Map<string, Route>();
   private readonly answers = new Map<string, ReadResult>();
+  private readonly stalls: StallWatch;
   private wake = () => {};
   private failure: { error: unknown; flight: Flight } | undefined;
   private isClosed = false;
 
   /** Look-ups go through `control`, where they wait behind no long poll. */
   constructor(private readonly control: Client) {
+    this.stalls = new StallWatch(control.cluster);
     this.clients = [control.cluster.client(), control.cluster.client()];
     this.clients[0]!.signal.addEventListener('abort', () => this.wake());
   }
@@ -149,7 +152,10 @@ export class Fetcher implements LogReader {
     const results = await Promise.all(
       answer.filter(usable).map((each) => this.resultOf(each, byName.get(nameOf(each))!)),
     );
-    for (const result of results) this.answers.set(keyOf(result), result);
+    for (const result of results) {
+      this.answers.set(keyOf(result), result);
+      this.stalls.note(result);
+    }
     for (const each of answer) if (!usable(each)) check(each.errorCode, `read ${nameOf(each)}`);
     route.retry.end();
   }

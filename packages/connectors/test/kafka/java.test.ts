@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { partitionOf } from '@millrace/core/internal';
+import { partitionOf, silentLogger } from '@millrace/core/internal';
 import { startJavaClient } from '../../../../test/support/java-client.js';
 import { describeWith, sharedKafka, useServer } from '../../../../test/support/servers.js';
 import { loneMember, newTopic, randomFrom, range, readAll, unique, until, useLogs, valuesOf, write } from './setup.js';
@@ -117,6 +117,23 @@ describeWith(['kafka'], 'against the Java client', () => {
     expect(results).toMatchObject([{ batches: [], next: 0, end: 2 }]);
     await java().transaction('commit', config);
     expect(await valuesOf(log, topic)).toEqual(['pending', 'behind']);
+  });
+
+  test('warns once of a transaction that stays open, and not of a partition that is read to its end', async () => {
+    const warnings = [];
+    const logger = { ...silentLogger, warn: (_, message) => warnings.push(message) };
+    const [log, impatient] = [await open(), await open({ requestTimeout: 2000 }, { logger })];
+    const [topic, idle] = [await newTopic(log), await newTopic(log)];
+    const config = { 'transactional.id': unique('java') };
+    await java().transaction('begin', config);
+    await java().write(topic, [{ value: 'pending' }], config);
+    const reader = impatient.reader();
+    const cursors = [idle, topic].map((name) => ({ topic: name, partition: 0, offset: 0 }));
+    const stalls = () => warnings.filter((message) => message.includes('held up'));
+    while (stalls().length === 0) await reader.read(cursors, 100);
+    await reader.read(cursors, 300);
+    expect(stalls()).toEqual([expect.stringMatching(`${topic}-0 .* open at offset 0.*find-hanging`)]);
+    await java().transaction('abort', config);
   });
 
   test('crosses what compaction leaves: gaps, cut tails and empty batches', async () => {

@@ -18,8 +18,12 @@ export class Faults {
     this.sufferers.add(sufferer);
     if (this.told.has(message)) return;
     this.told.add(message);
-    this.context.logger.warn({}, `${message} Retrying.`);
+    this.warn(`${message} Retrying.`);
     this.context.onFault?.(message);
+  }
+
+  warn(message: string): void {
+    this.context.logger.warn({}, message);
   }
 
   /** `recovered` is false for a sufferer that gives up. */

@@ -2,7 +2,7 @@
 import type { Cursor, Partition, Position } from '@millrace/core/internal';
 import { type Request, WireReader, WireWriter } from './wire.js';
 
-const PARTITION_FETCH_BYTES = 2 ** 20;
+const PARTITION_FETCH_BYTES = 2 ** 19 + 1024;
 const FETCH_BYTES = 16 * 2 ** 20;
 
 export interface Outcome extends Partition {

@@ -3,7 +3,7 @@ import type { OffsetRange, Partition, ReadResult } from '../../log/log.js';
 import type { RecordBatch } from '../../log/record-batch.js';
 
 /** Below this the next fetch starts, so that it arrives before the queue runs dry. */
-const LOW_WATER_BYTES = 768 * 1024;
+const LOW_WATER_BYTES = 384 * 1024;
 
 export interface FeedOwner {
   /** The position is not in the log. Fetching stays paused until a `seek`. */
