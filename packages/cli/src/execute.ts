@@ -2,6 +2,7 @@ import { MillraceError } from '@millrace/core';
 import { isMillraceError, messageOf } from '@millrace/core/internal';
 import { COMMANDS } from './commands/index.js';
 import { loadEnvFile } from './flags/read.js';
+import { collectSooner } from './heap.js';
 import { createJob, type Invocation } from './job.js';
 import type { Pipeline } from './pipeline.js';
 import { harmless } from './terminal/text.js';
@@ -17,6 +18,7 @@ export async function execute(
 ): Promise<void> {
   let report = (error: unknown) => console.error(`error: ${describeError(error)}`);
   try {
+    collectSooner();
     loadEnvFile();
     const [invocation, pipeline] = (await understand()) ?? [];
     if (!invocation) return;

@@ -7,6 +7,8 @@ import { StoredPartition } from './stored-partition.js';
 
 // Store names never begin with a zero byte.
 const FORMAT_KEY = Buffer.from('\0format');
+// A busy commit is larger than the default buffer, so each would become a table of its own for LevelDB to merge.
+const TUNING = { writeBufferSize: 16 * 2 ** 20 };
 
 /** The one LevelDB that holds all the stores of a thread, so that memory does not grow with their number. */
 export class StateDatabase {
@@ -38,7 +40,7 @@ export class StateDatabase {
 
   private static async openAsItIs(folder: string | undefined): Promise<StateDatabase> {
     const name = folder ?? 'memory';
-    const db = await openLevel(folder, {}, 'everything').catch((error) => Promise.reject(stateError(name, error)));
+    const db = await openLevel(folder, TUNING, 'everything').catch((error) => Promise.reject(stateError(name, error)));
     try {
       const format = (await db.get(FORMAT_KEY))?.toString();
       if (format === undefined) await db.put(FORMAT_KEY, Buffer.from(String(STATE_FORMAT)));
