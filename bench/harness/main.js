@@ -5,7 +5,8 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { kafka } from '@millrace/connectors/kafka';
 import { silentLogger } from '@millrace/core/internal';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
+import { listOf, wholeNumberFrom } from '../../scripts/arguments.js';
 import { root } from '../../scripts/workspace.js';
 import { startKafka } from '../../test/support/servers/kafka.js';
 import { tablesOf } from '../report/tables.js';
@@ -20,7 +21,7 @@ const names = [...new Set(casesAt(1).flatMap(({ suite, name }) => [suite, name])
 const options = new Command('npm run bench --')
   .option('--only <names>', `suites or cases: ${names.join(', ')}`, listOf(names))
   .option('--engines <names>', Object.keys(ENGINES).join(', '), listOf(Object.keys(ENGINES)))
-  .option('--repeat <n>', 'runs of each case', wholeNumber, 1)
+  .option('--repeat <n>', 'runs of each case', wholeNumberFrom(1), 1)
   .option('--quick', 'for tuning: smaller inputs and 2 s of warm-up, which is unfair to a JVM')
   .option('--brokers <host:port>', 'a running broker kept for benchmarks, whose input topics stay for the next run')
   .option('--profile', "record Millrace's CPU profiles in .cache/profiles, and print their top entries")
@@ -98,16 +99,4 @@ function describeMachine() {
   const java = /version "(.*?)"/.exec(spawnSync('java', ['-version'], { encoding: 'utf8' }).stderr)?.[1];
   const machine = `${cpus().length} cores of ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
   return { date: new Date().toISOString(), commit, machine, node: process.versions.node, java };
-}
-
-function listOf(choices) {
-  return (text) => {
-    if (text.split(',').every((each) => choices.includes(each))) return text.split(',');
-    throw new InvalidArgumentError(`Choose from ${choices.join(', ')}.`);
-  };
-}
-
-function wholeNumber(text) {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1.');
 }

@@ -1,44 +1,13 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { seeded } from '../support/seeded.js';
 import { startKafka } from '../support/servers/kafka.js';
-import { FAULTS } from './faults.js';
+import { readOptions } from './options.js';
 import { differences, type Results, resultsOf } from './results.js';
-import { SUBJECTS } from './subjects.js';
 import { type Setting, Trial } from './trial.js';
 
 const MOST_FAULTS_IN_A_TRIAL = 25;
-const LOGS = ['embedded', 'kafka'];
-
-function readOptions() {
-  const names = ['seed', 'faults', 'log', 'only', 'kinds', 'jobs', 'program'];
-  const { values } = parseArgs({ options: Object.fromEntries(names.map((name) => [name, { type: 'string' }])) });
-  const number = (name: string, fallback: number, least = 1) => {
-    const value = Number(values[name] ?? fallback);
-    if (Number.isInteger(value) && value >= least) return value;
-    throw new Error(`--${name} takes a whole number from ${least} on.`);
-  };
-  const among = (name: string, all: string[]) => {
-    const chosen = values[name]?.split(',') ?? all;
-    if (chosen.every((each) => all.includes(each))) return chosen;
-    throw new Error(`--${name} takes one or more of ${all.join(', ')}.`);
-  };
-  const named = (name, all) =>
-    among(
-      name,
-      all.map((each) => each.name),
-    ).map((chosen) => all.find((each) => each.name === chosen));
-  return {
-    seed: number('seed', Date.now() % 1_000_000, 0),
-    faults: number('faults', 500),
-    jobs: number('jobs', 3),
-    logs: among('log', LOGS),
-    kinds: named('kinds', FAULTS),
-    subjects: named('only', SUBJECTS).map((subject) => ({ ...subject, program: values.program ?? subject.program })),
-  };
-}
 
 /** One broker for all trials. Restarts that overlap are one restart. */
 async function startBroker() {

@@ -5,15 +5,20 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { parseArgs } from 'node:util';
 import { setUp } from '../../../scripts/workspace.js';
 import { trendsOf } from './trend.js';
 
 const SAMPLES = 360;
-const options = { minutes: { type: 'string', default: '30' }, rate: { type: 'string', default: '1000' } };
-const { values } = parseArgs({ options });
-const [minutes, rate] = [Number(values.minutes), Number(values.rate)];
-if (!(minutes > 0 && rate > 0)) throw new Error('--minutes and --rate (records a second) take positive numbers.');
+
+// Before it, a fresh clone has no dependencies to import.
+setUp();
+const { Command } = await import('commander');
+const { wholeNumberFrom } = await import('../../../scripts/arguments.js');
+const { minutes, rate } = new Command('npm run soak --')
+  .option('--minutes <n>', 'how long it runs', wholeNumberFrom(1), 30)
+  .option('--rate <n>', 'records a second', wholeNumberFrom(1), 1000)
+  .parse()
+  .opts();
 
 const figure = (measure, value) => (measure === 'files' ? value.toFixed(0) : `${(value / 2 ** 20).toFixed(0)} MiB`);
 
@@ -22,7 +27,6 @@ function bytesIn(folder) {
   return readdirSync(folder, { recursive: true }).reduce((sum, name) => sum + sizeOf(name), 0);
 }
 
-setUp();
 const folder = mkdtempSync(join(tmpdir(), 'millrace-soak-'));
 const child = fork(new URL('app.js', import.meta.url), [folder, String(rate)]);
 const exited = once(child, 'exit');
