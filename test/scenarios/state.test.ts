@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from '@jest/globals';
+import { buildSync } from 'esbuild';
 import { count, embeddedLog, topology, tumbling } from 'millrace';
 import { at, drive, jsonTopic } from '../../packages/core/test/support/driver.js';
+import { root } from '../../scripts/workspace.js';
 import { launch, scratchFolder, until } from './instances.js';
 
 const [input, output] = ['in', 'out'].map((name) => jsonTopic(name));
@@ -16,8 +17,13 @@ const counting = (size, prepare = (stream) => stream) =>
   });
 const outsider = topology('outsider', (t) => [t.source(input), t.source(output)]);
 
+/** Bundled from the sources, so that a fixture can use what the package does not export. */
 function runFixture(name, ...args) {
-  const script = fileURLToPath(new URL(`fixtures/${name}.js`, import.meta.url));
+  const script = join(root, '.cache/fixtures', `${name}.mjs`);
+  buildSync({
+    ...{ absWorkingDir: root, entryPoints: [`test/scenarios/fixtures/${name}.js`], outfile: script },
+    ...{ bundle: true, packages: 'external', format: 'esm', platform: 'node' },
+  });
   return spawnSync(process.execPath, ['--expose-gc', script, ...args], { encoding: 'utf8', timeout: 600_000 });
 }
 

@@ -80,7 +80,10 @@ public class JavaClient {
   /** Commands with equal settings share a producer. */
   static KafkaProducer<String, String> producer(JsonNode settings) {
     return producers.computeIfAbsent(settings.toString(), key -> {
-      var producer = new KafkaProducer<>(config(settings), new StringSerializer(), new StringSerializer());
+      var config = config(settings);
+      // On a new topic a second batch can overtake the first, which the broker then refuses for ever (KAFKA-15591).
+      config.putIfAbsent("max.in.flight.requests.per.connection", "1");
+      var producer = new KafkaProducer<>(config, new StringSerializer(), new StringSerializer());
       if (settings.has("transactional.id")) producer.initTransactions();
       return producer;
     });

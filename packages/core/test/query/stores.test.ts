@@ -41,9 +41,9 @@ async function write(topic, partition, key, value) {
 test('a query sees committed state only', async () => {
   await startApp('1h');
   const read = () => app.status().steps['by-name']?.received;
-  // The first commit comes at once, and the next only in an hour.
+  // The first record is committed at once, and the next only in an hour.
   await write('users', 0, 'first', 0);
-  await until(() => app.status().commits > 0);
+  await until(async () => (await app.stores.table.get('first')) === 0);
   await write('users', 0, 'ann', 1);
   await until(() => read() === 2);
   expect(await app.stores.table.get('ann')).toBeUndefined();
