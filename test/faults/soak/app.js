@@ -1,4 +1,5 @@
-// The application under soak. Every key lives for a few seconds, so all that it stores must also go away again.
+// The application under soak. Every key lives for a few seconds, so its state must go away again, but for the as-of
+// join's latest value.
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   count,
