@@ -66,3 +66,6 @@ function run(command, args, shell = false) {
   console.error(`Set-up failed at "${command} ${args.join(' ')}"${error ? `: ${error.message}` : ''}`);
   process.exit(status ?? 1);
 }
+
+/** esbuild's options for a program that runs on the workspace's sources, not on the built package. */
+export const fromSources = { absWorkingDir: root, bundle: true, packages: 'external', format: 'esm', platform: 'node' };

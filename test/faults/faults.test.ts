@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
 import { build } from 'esbuild';
-import { root } from '../../scripts/workspace.js';
+import { fromSources, root } from '../../scripts/workspace.js';
 import { describeWith, tieToThisProcess } from '../support/servers.js';
 import { trendsOf } from './soak/trend.js';
 
@@ -50,8 +50,10 @@ describeWith(['kafka'], 'the fault run', () => {
         });
       mkdirSync(broken, { recursive: true });
       await build({
-        ...{ absWorkingDir: root, entryPoints: ['test/faults/operators.js'], outdir: broken },
-        ...{ bundle: true, splitting: true, packages: 'external', format: 'esm', platform: 'node' },
+        ...fromSources,
+        entryPoints: ['test/faults/operators.js'],
+        outdir: broken,
+        splitting: true,
         plugins: [{ name: 'wrong commit order', setup }],
       });
       expect(isBroken).toBe(true);

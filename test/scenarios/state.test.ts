@@ -5,7 +5,7 @@ import { describe, expect, test } from '@jest/globals';
 import { buildSync } from 'esbuild';
 import { count, embeddedLog, topology, tumbling } from 'millrace';
 import { at, drive, jsonTopic } from '../../packages/core/test/support/driver.js';
-import { root } from '../../scripts/workspace.js';
+import { fromSources, root } from '../../scripts/workspace.js';
 import { launch, scratchFolder, until } from './instances.js';
 
 const [input, output] = ['in', 'out'].map((name) => jsonTopic(name));
@@ -17,13 +17,9 @@ const counting = (size, prepare = (stream) => stream) =>
   });
 const outsider = topology('outsider', (t) => [t.source(input), t.source(output)]);
 
-/** Bundled from the sources, so that a fixture can use what the package does not export. */
-function runFixture(name, ...args) {
-  const script = join(root, '.cache/fixtures', `${name}.mjs`);
-  buildSync({
-    ...{ absWorkingDir: root, entryPoints: [`test/scenarios/fixtures/${name}.js`], outfile: script },
-    ...{ bundle: true, packages: 'external', format: 'esm', platform: 'node' },
-  });
+const fixture = (name) => join(root, `test/scenarios/fixtures/${name}.js`);
+
+function runScript(script, ...args) {
   return spawnSync(process.execPath, ['--expose-gc', script, ...args], { encoding: 'utf8', timeout: 600_000 });
 }
 
@@ -48,14 +44,17 @@ describe('an edited topology', () => {
 });
 
 test('a million keys outlive a kill in mid-commit, and then the loss of their folder', () => {
+  // It uses options of the driver that the package does not export.
+  const script = join(root, '.cache/million-keys.mjs');
+  buildSync({ ...fromSources, entryPoints: [fixture('million-keys')], outfile: script });
   const folder = scratchFolder();
   const recover = () => {
-    const { stdout, stderr } = runFixture('million-keys', folder, 'recover');
+    const { stdout, stderr } = runScript(script, folder, 'recover');
     expect(stderr).toBe('');
     return JSON.parse(stdout);
   };
   const keysByCount = { 1: 980_000, 2: 20_000 };
-  expect(runFixture('million-keys', folder, 'crash')).toMatchObject({ signal: 'SIGKILL', stderr: '' });
+  expect(runScript(script, folder, 'crash')).toMatchObject({ signal: 'SIGKILL', stderr: '' });
 
   const fromTail = recover();
   expect(fromTail.keysByCount).toEqual(keysByCount);
@@ -99,7 +98,7 @@ test('a second instance on a state folder is refused by name, here and in anothe
   await first.ready;
   const refusal = { code: 'LOCKED', message: expect.stringContaining(first.dataDir) };
   await expect(launch(counting('1m'), { log, dataDir: first.dataDir }).ready).rejects.toMatchObject(refusal);
-  expect(JSON.parse(runFixture('second-instance', first.dataDir).stdout)).toMatchObject(refusal);
+  expect(JSON.parse(runScript(fixture('second-instance'), first.dataDir).stdout)).toMatchObject(refusal);
 
   await driver.write(input, [at(1), at(60_000)]);
   await until(async () => (await driver.values(output)).length > 0);
